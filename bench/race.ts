@@ -1,0 +1,97 @@
+// Times contenders in turn, round after round, so that a machine's moods hit all alike.
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import { join } from 'node:path';
+
+export interface Contender {
+  name: string;
+  /** For `sh`, in the folder of photos. */
+  command: string;
+  /** Throws unless the work was done. */
+  check: (folder: string, output: string) => void;
+}
+
+export interface Race {
+  title: string;
+  /** The folder that each run gets a fresh copy of. */
+  input: string;
+  /** Ours comes first. */
+  contenders: Contender[];
+}
+
+interface Measurement {
+  seconds: number;
+  peakBytes: number;
+}
+
+const SAMPLE_MS = 25;
+
+function readProc(path: string): string {
+  try {
+    return fs.readFileSync(`/proc/${path}`, 'latin1');
+  } catch {
+    return '';
+  }
+}
+
+/** The high-water marks of a process and of its living descendants, added up. */
+function treePeak(pid: number | string): number {
+  const own = 1024 * Number(readProc(`${pid}/status`).match(/VmHWM:\s*(\d+)/)?.[1] ?? 0);
+  const children = readProc(`${pid}/task/${pid}/children`).split(' ').filter(Boolean);
+  return children.reduce((sum, child) => sum + treePeak(child), own);
+}
+
+async function measure({ name, command, check }: Contender, input: string, scratch: string): Promise<Measurement> {
+  const folder = join(scratch, 'run');
+  const log = join(scratch, 'output');
+  fs.cpSync(input, folder, { recursive: true, preserveTimestamps: true });
+  spawnSync('sync');
+  const output = fs.openSync(log, 'w');
+  const start = performance.now();
+  const child = spawn('sh', ['-c', command], {
+    cwd: folder,
+    stdio: ['ignore', output, output],
+    env: { PATH: process.env.PATH, HOME: scratch },
+  });
+  let peakBytes = 0;
+  const sampler = setInterval(() => {
+    peakBytes = Math.max(peakBytes, treePeak(child.pid ?? 0));
+  }, SAMPLE_MS);
+  const [status] = await once(child, 'exit');
+  const seconds = (performance.now() - start) / 1000;
+  clearInterval(sampler);
+  fs.closeSync(output);
+  const printed = fs.readFileSync(log, 'utf8');
+  if (status !== 0) throw new Error(`${name} exited with ${status}:\n${printed.slice(-2000)}`);
+  check(folder, printed);
+  fs.rmSync(folder, { recursive: true });
+  return { seconds, peakBytes };
+}
+
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+
+/** Prints a table, and gives each contender's median in seconds. */
+export async function run({ title, input, contenders }: Race, rounds: number, scratch: string): Promise<number[]> {
+  const results = contenders.map((): Measurement[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const step of contenders.keys()) {
+      const index = (round + step) % contenders.length;
+      results[index]?.push(await measure(contenders[index] as Contender, input, scratch));
+    }
+  }
+  const medians = results.map((runs) => median(runs.map(({ seconds }) => seconds)));
+  console.log(`\n${title}\n\n| Tool | Median | Range | Times ours | Peak memory |\n|---|---|---|---|---|`);
+  for (const [index, runs] of results.entries()) {
+    const times = runs.map(({ seconds }) => seconds);
+    const cells = [
+      contenders[index]?.name,
+      `${median(times).toFixed(2)} s`,
+      `${Math.min(...times).toFixed(2)} to ${Math.max(...times).toFixed(2)} s`,
+      (median(times) / (medians[0] as number)).toFixed(1),
+      `${Math.round(Math.max(...runs.map(({ peakBytes }) => peakBytes)) / 1e6)} MB`,
+    ];
+    console.log(`| ${cells.join(' | ')} |`);
+  }
+  return medians;
+}

@@ -1,0 +1,142 @@
+// Puts results into words, or into JSON, and keeps the count for the last line.
+import { basename, sep } from 'node:path';
+import type { Settings } from '../config/options.js';
+import type { Orientation } from '../lossless/orientation.js';
+import type { Action, Result, Status } from '../pipeline/model.js';
+import { BEST_SOURCE } from '../time/capture.js';
+import { toIso } from '../time/wall-clock.js';
+import { printable, type Style, type Terminal } from './terminal.js';
+
+const TURNS: Record<Orientation, string> = {
+  1: 'upright',
+  2: 'mirrored left to right',
+  3: 'turned upside down',
+  4: 'mirrored top to bottom',
+  5: 'mirrored and turned left',
+  6: 'turned right',
+  7: 'mirrored and turned right',
+  8: 'turned left',
+};
+
+/** The actions that the last line counts. */
+const COUNTED: Partial<Record<Action, string>> = { rename: 'renamed', rotate: 'turned' };
+
+const sentence = (message: string): string => (message.includes('. ') ? `${message}.` : message);
+
+export class Report {
+  private readonly statuses: Record<Status, number> = { changed: 0, planned: 0, unchanged: 0, skipped: 0, failed: 0 };
+  private readonly actions = new Map<Action, number>();
+  private warned = 0;
+
+  constructor(
+    private readonly terminal: Terminal,
+    private readonly settings: Settings,
+    /** Paths below this folder are shown relative to it. */
+    private readonly folder: string,
+  ) {}
+
+  get hasFailures(): boolean {
+    return this.statuses.failed > 0;
+  }
+
+  add(result: Result): void {
+    this.statuses[result.status]++;
+    for (const action of result.actions) this.actions.set(action, (this.actions.get(action) ?? 0) + 1);
+    if (this.settings.json) this.terminal.print(JSON.stringify(this.toJson(result)));
+    else if (!this.settings.quiet) this.printLine(result);
+
+    const warnings = result.remarks.filter(({ level }) => level === 'warning');
+    if (warnings.length > 0) this.warned++;
+    for (const { message } of warnings) this.complain('warning', result, message);
+    if (result.error)
+      this.complain(
+        'error',
+        result,
+        `${result.actions.length > 0 ? 'not finished' : 'left as it is'}: ${result.error.message}`,
+      );
+  }
+
+  finish(wasInterrupted: boolean): void {
+    const { terminal, settings } = this;
+    const line = `${wasInterrupted ? 'Interrupted. ' : ''}${this.summary()}`;
+    if (settings.quiet) {
+      if (this.hasFailures || wasInterrupted) terminal.warn(line);
+    } else if (settings.json) terminal.warn(line);
+    else terminal.print(line);
+  }
+
+  private summary(): string {
+    const { changed, planned, unchanged, skipped, failed } = this.statuses;
+    const total = changed + planned + unchanged + skipped + failed;
+    if (total === 0) return 'No matching files.';
+    const listed = (counts: [number | undefined, string][]): string =>
+      counts.flatMap(([count, label]) => (count ? [`${count} ${label}`] : [])).join(', ');
+    const work = listed(Object.entries(COUNTED).map(([action, label]) => [this.actions.get(action as Action), label]));
+    const counts = listed([
+      [changed, `changed${work && ` (${work})`}`],
+      [planned, `would be changed${work && ` (${work})`}`],
+      [unchanged, 'unchanged'],
+      [skipped, 'skipped'],
+      [failed, 'failed'],
+    ]);
+    const warned = this.warned > 0 ? `; ${this.warned} with a warning` : '';
+    return `${this.settings['dry-run'] ? 'Dry run. ' : ''}${total} ${total === 1 ? 'file' : 'files'}: ${counts}${warned}.`;
+  }
+
+  private shown(path: string): string {
+    const prefix = this.folder.endsWith(sep) ? this.folder : this.folder + sep;
+    return path.startsWith(prefix) ? path.slice(prefix.length) : path;
+  }
+
+  private toJson({ source, target, status, actions, remarks, error, plan }: Result): object {
+    return {
+      source: this.shown(source),
+      target: this.shown(target),
+      status,
+      actions,
+      warnings: [...remarks, ...(error ? [error] : [])].map(({ message }) => message),
+      error: error?.code,
+      time: plan && toIso(plan.photo.time),
+      timeSource: plan?.photo.time.source,
+      backup: plan?.backup && actions.includes('backup') ? this.shown(plan.backup) : undefined,
+    };
+  }
+
+  private details({ source, target, actions, plan }: Result): string[] {
+    if (!plan) return [];
+    const { verbose } = this.settings;
+    const { photo, edits } = plan;
+    const steps: Record<Action, string | false> = {
+      rotate: TURNS[edits.turn ?? 1],
+      thumbnail: verbose && 'thumbnail turned',
+      orientation: `Orientation set to ${edits.orientation}`,
+      'original-name': verbose && 'first name kept',
+      backup: verbose && `original kept as ${basename(plan.backup ?? '')}`,
+      mtime: (verbose || source === target) && 'file time set',
+      rename: false,
+    };
+    const usesTime = actions.includes('rename') || actions.includes('mtime');
+    const namesSource = verbose || (usesTime && photo.time.source !== BEST_SOURCE);
+    return [...actions.map((action) => steps[action]), namesSource && `date from ${photo.time.source}`].filter(
+      (step) => step !== false,
+    );
+  }
+
+  private printLine(result: Result): void {
+    const { terminal } = this;
+    const notes = result.remarks.filter(({ level }) => level === 'note').map(({ message }) => message);
+    if (result.actions.length === 0 && notes.length === 0 && !(this.settings.verbose && result.plan)) return;
+    const paint = (style: Style, text: string): string => terminal.paint(terminal.out, style, printable(text));
+    const state = result.actions.length === 0 ? [result.status] : [];
+    const details = [...state, ...this.details(result), ...notes].join('; ');
+    const move = result.target === result.source ? '' : ` -> ${paint('target', this.shown(result.target))}`;
+    terminal.print(
+      `${printable(this.shown(result.source))}${move}${details && `  ${paint('detail', `(${details})`)}`}`,
+    );
+  }
+
+  private complain(style: Style, { source, target }: Result, message: string): void {
+    const name = source === target ? this.shown(source) : `${this.shown(source)} (now ${this.shown(target)})`;
+    this.terminal.warn(this.terminal.paint(this.terminal.err, style, printable(`${name}: ${sentence(message)}`)));
+  }
+}

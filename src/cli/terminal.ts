@@ -1,0 +1,77 @@
+// Everything that is printed goes through here: escaping, colour and the progress bar.
+import { nameToBytes } from '../names/bytes.js';
+
+export type Style = 'error' | 'warning' | 'target' | 'detail';
+type Stream = NodeJS.WriteStream;
+
+const SGR: Record<Style, string> = { error: '31', warning: '33', target: '1', detail: '2' };
+/** Control characters, marks that reorder text or break lines, and bytes that are not UTF-8. */
+const UNPRINTABLE = /[\p{Cc}\u2028-\u202e\u2066-\u2069\udc80-\udcff]/gu;
+const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+const REDRAW_MS = 80;
+const BAR_WIDTH = 24;
+
+/** Keeps a name or a tag's value to one line of plain text. */
+export function printable(text: string): string {
+  const hex = (char: string): string =>
+    [...nameToBytes(char)].map((byte) => `\\x${byte.toString(16).padStart(2, '0')}`).join('');
+  return text.replace(UNPRINTABLE, (char) => SHORT_ESCAPES[char] ?? hex(char));
+}
+
+const isTerminal = (stream: Stream): boolean => Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
+
+export class Terminal {
+  private pending = '';
+  private bar = '';
+  private lastDraw = Date.now();
+
+  constructor(
+    readonly out: Stream = process.stdout,
+    readonly err: Stream = process.stderr,
+  ) {
+    // A reader that goes away, as `head` does, must not stop the run halfway.
+    for (const stream of [out, err]) stream.on('error', () => {});
+  }
+
+  paint(stream: Stream, style: Style, text: string): string {
+    return isTerminal(stream) && !process.env.NO_COLOR ? `\x1b[${SGR[style]}m${text}\x1b[0m` : text;
+  }
+
+  print(line: string): void {
+    if (this.pending === '') setImmediate(() => this.flush());
+    this.pending += `${line}\n`;
+  }
+
+  warn(line: string): void {
+    this.flush();
+    this.write(this.err, `${line}\n`);
+  }
+
+  progress(label: string, done: number, total: number): void {
+    if (!isTerminal(this.err) || Date.now() - this.lastDraw < REDRAW_MS) return;
+    this.lastDraw = Date.now();
+    const filled = Math.round((BAR_WIDTH * done) / total);
+    const [full, empty] = /utf-?8/i.test(process.env.LC_ALL || process.env.LC_CTYPE || process.env.LANG || '')
+      ? '█░'
+      : '#.';
+    const bar = `${label} ${full?.repeat(filled)}${empty?.repeat(BAR_WIDTH - filled)} ${done}/${total}`;
+    this.bar = bar.slice(0, (this.err.columns || 80) - 1);
+    this.err.write(`\r${this.bar}\x1b[K`);
+  }
+
+  endProgress(): void {
+    if (this.bar) this.err.write('\r\x1b[K');
+    this.bar = '';
+  }
+
+  flush(): void {
+    if (this.pending) this.write(this.out, this.pending);
+    this.pending = '';
+  }
+
+  private write(stream: Stream, text: string): void {
+    if (this.bar) this.err.write('\r\x1b[K');
+    stream.write(text);
+    if (this.bar) this.err.write(this.bar);
+  }
+}

@@ -1,0 +1,65 @@
+// The structure of maker notes, so that edits respect what they point to. Their meaning is ExifTool's business.
+import { type Directory, type Entry, Tiff, TYPE, typeBytes } from '../../containers/tiff.js';
+import { type Exif, TAG } from './read.js';
+
+interface Layout {
+  signature: string;
+  /** Where the directory starts in the note. */
+  start: number;
+  /** Where in the note its offsets count from. Without this, from the start of the EXIF block. */
+  origin?: number;
+}
+
+/** The first match counts. Canon, Minolta, Samsung and others have no signature. */
+const LAYOUTS: readonly Layout[] = [
+  { signature: 'Nikon\0\x02', start: 18, origin: 10 },
+  { signature: 'OLYMPUS\0', start: 12, origin: 0 },
+  { signature: 'OM SYSTEM\0', start: 16, origin: 0 },
+  { signature: 'FUJIFILM', start: 12, origin: 0 },
+  { signature: 'PENTAX \0', start: 10, origin: 0 },
+  { signature: 'RICOH\0II', start: 8, origin: 0 },
+  { signature: 'RICOH\0MM', start: 8, origin: 0 },
+  { signature: 'Apple iOS\0', start: 14, origin: 0 },
+  ...['SONY', 'VHAB', 'Panasonic'].map((signature) => ({ signature, start: 12 })),
+  ...['SIGMA', 'FOVEON'].map((signature) => ({ signature, start: 10 })),
+  ...['Nikon', 'OLYMP', 'EPSON', 'SANYO', 'MINOL', 'CAMER', 'LEICA', 'RICOH', 'Ricoh', 'AGFA'].map((signature) => ({
+    signature,
+    start: 8,
+  })),
+  ...['AOC\0', 'QVC\0'].map((signature) => ({ signature, start: 6 })),
+  { signature: '', start: 0 },
+];
+
+/** Entries that lead to a directory with a preview's offset: Nikon's, Samsung's and Olympus's. */
+const SUBDIRECTORY_TAGS = [0x0011, 0x0035, 0x2020];
+
+export interface MakerNote {
+  /** Reads the EXIF block with the note's own byte order and origin. */
+  tiff: Tiff;
+  entries: Entry[];
+}
+
+function plausibleDirectory(tiff: Tiff, at: number): Directory | undefined {
+  const directory = tiff.directory(at);
+  const known = directory?.entries.filter(({ type }) => typeBytes(type) > 0).length ?? 0;
+  return directory?.isWhole && known > 0.8 * directory.entries.length ? directory : undefined;
+}
+
+/** Undefined if there is no maker note, or it is not laid out as a TIFF directory. */
+export function readMakerNote(exif: Exif): MakerNote | undefined {
+  const note = exif.entry('ExifIFD', TAG.MakerNote);
+  if (!note) return undefined;
+  const { source, littleEndian } = exif.tiff;
+  const head = source.read(note.valueAt, 12).toString('latin1');
+  const { start, origin } = LAYOUTS.find(({ signature }) => head.startsWith(signature)) as Layout;
+  for (const order of [littleEndian, !littleEndian]) {
+    const tiff = new Tiff(source, order, origin === undefined ? 0 : note.valueAt + origin);
+    const entries = plausibleDirectory(tiff, note.valueAt + start)?.entries;
+    if (!entries) continue;
+    const nested = entries
+      .filter(({ tag, type }) => SUBDIRECTORY_TAGS.includes(tag) || type === TYPE.IFD)
+      .flatMap(({ fieldAt }) => plausibleDirectory(tiff, tiff.base + tiff.long(fieldAt))?.entries ?? []);
+    return { tiff, entries: [...entries, ...nested] };
+  }
+  return undefined;
+}

@@ -1,0 +1,70 @@
+// The metadata blocks of a JPEG file, each read when it is first asked for.
+import {
+  findSegments,
+  type JpegHeader,
+  MARKER,
+  payloadOf,
+  type Segment,
+  type SegmentKind,
+} from '../containers/jpeg.js';
+import { IPTC_RESOURCE, readResources } from '../containers/photoshop.js';
+import { sliceSource } from '../containers/source.js';
+import { explain, type RenrotError } from '../errors.js';
+import { Exif } from './exif/read.js';
+import { Iptc } from './iptc/read.js';
+import { Xmp } from './xmp/read.js';
+
+/** A sixth byte follows the signature. It should be zero, but some cameras write 0xFF. */
+export const EXIF_SEGMENT: SegmentKind = { marker: MARKER.APP1, signature: 'Exif\0' };
+export const EXIF_HEADER_BYTES = 6;
+export const XMP_SEGMENT: SegmentKind = { marker: MARKER.APP1, signature: 'http://ns.adobe.com/xap/1.0/\0' };
+export const PHOTOSHOP_SEGMENT: SegmentKind = { marker: MARKER.APP13, signature: 'Photoshop 3.0\0' };
+
+export interface Metadata {
+  readonly exif: Exif | undefined;
+  /** A file should have one packet, but some have several. */
+  readonly xmp: readonly Xmp[];
+  readonly iptc: Iptc | undefined;
+}
+
+export const exifBlockStart = (segment: Segment): number => segment.start + 4 + EXIF_HEADER_BYTES;
+
+/** Resources too long for one segment go on in the next. */
+export function photoshopResources(header: JpegHeader): Buffer {
+  const segments = findSegments(header, PHOTOSHOP_SEGMENT);
+  return Buffer.concat(segments.map((segment) => payloadOf(header, segment, PHOTOSHOP_SEGMENT.signature.length)));
+}
+
+export class JpegMetadata implements Metadata {
+  readonly exif: Exif | undefined;
+  readonly xmp: Xmp[] = [];
+  /** Why an XMP packet is missing from `xmp`. */
+  readonly xmpFault: RenrotError | undefined;
+  private parsedIptc?: Iptc;
+
+  constructor(readonly header: JpegHeader) {
+    const [segment] = findSegments(header, EXIF_SEGMENT);
+    const start = segment ? exifBlockStart(segment) : 0;
+    this.exif = segment && Exif.open(sliceSource(header.source, start, segment.end - start));
+    for (const packet of findSegments(header, XMP_SEGMENT)) {
+      try {
+        this.xmp.push(Xmp.decode(payloadOf(header, packet, XMP_SEGMENT.signature.length)));
+      } catch (error) {
+        this.xmpFault = explain(error);
+      }
+    }
+  }
+
+  get iptc(): Iptc | undefined {
+    if (!this.parsedIptc) {
+      const resource = readResources(photoshopResources(this.header)).find(({ id }) => id === IPTC_RESOURCE);
+      this.parsedIptc = resource && new Iptc(resource.data);
+    }
+    return this.parsedIptc;
+  }
+}
+
+/** The first answer that any packet gives. */
+export function fromXmp<T>({ xmp }: Metadata, ask: (packet: Xmp) => T | undefined): T | undefined {
+  return xmp.map(ask).find((answer) => answer !== undefined);
+}

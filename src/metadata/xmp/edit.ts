@@ -1,0 +1,106 @@
+// Edits an XMP packet as text, so that every other property keeps its very bytes.
+import { RenrotError } from '../../errors.js';
+import { encode } from '../text.js';
+import { customaryPrefix, NAMESPACES, type Prefix, type XmpName } from './namespaces.js';
+import { Xmp, type XmpNode } from './read.js';
+import { characterReference, escapeXml, locateAttribute, type XmlElement } from './xml.js';
+
+const EMPTY_PACKET = `<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>
+<x:xmpmeta xmlns:x="adobe:ns:meta/">
+<rdf:RDF xmlns:rdf="${NAMESPACES.rdf}">
+</rdf:RDF>
+</x:xmpmeta>
+<?xpacket end="w"?>`;
+
+/** The white space before the closing instruction, which is there to be written over. */
+const PADDING = /(?<![ \t\r\n])[ \t\r\n]+(?=<\?xpacket end)/;
+
+export class XmpEditor {
+  /** The packet as it stands. Nodes from before an edit are stale after it. */
+  xmp: Xmp;
+  private isEdited = false;
+
+  constructor(private readonly original?: Buffer) {
+    const xmp = original && Xmp.decode(original);
+    if (xmp && !xmp.rdf && /<(?![?!]|\/?x:x[am]pmeta)/.test(xmp.source)) {
+      throw new RenrotError('damaged', 'its XMP data holds no RDF');
+    }
+    this.xmp = xmp?.rdf ? xmp : new Xmp(EMPTY_PACKET, 'utf-8');
+  }
+
+  /** Changes a property wherever the packet has it, and does not add it. */
+  update(name: XmpName, text: string): void {
+    const named = (): XmpNode[] => this.xmp.properties.filter((property) => property.name === name);
+    for (const index of named().keys()) this.setText(named()[index] as XmpNode, text);
+  }
+
+  set(name: XmpName, text: string): void {
+    if (this.xmp.find(name)) {
+      this.update(name, text);
+      return;
+    }
+    const tag = this.spell(name);
+    this.append(this.description(), `<${tag}>${escapeXml(text)}</${tag}>`);
+  }
+
+  setText({ element, attribute, text: before }: XmpNode, text: string): void {
+    if (text === before) return;
+    if (attribute) {
+      const [, value, end] = locateAttribute(this.xmp.source, element, attribute.rawName);
+      this.replace(value, end, `"${escapeXml(text)}"`);
+    } else if (element.children.length === 0 && element.contentEnd < element.end) {
+      this.replace(element.contentStart, element.contentEnd, escapeXml(text));
+    } else {
+      const declarations = this.xmp.source.slice(element.start, element.contentStart).match(/\sxmlns\S*=(["']).*?\1/g);
+      const open = `<${element.rawName}${declarations?.join('') ?? ''}>`;
+      this.replace(element.start, element.end, `${open}${escapeXml(text)}</${element.rawName}>`);
+    }
+  }
+
+  /** The packet, at its old size if its padding allows. */
+  build(): Buffer {
+    const { source, encoding } = this.xmp;
+    if (this.original && !this.isEdited) return this.original;
+    const bytes = encode(source, encoding);
+    const growth = Math.max(0, bytes.length - (this.original?.length ?? 0)) / encode(' ', encoding).length;
+    return encode(
+      source.replace(PADDING, (padding) => padding.slice(0, Math.max(1, padding.length - growth))),
+      encoding,
+    );
+  }
+
+  private replace(start: number, end: number, text: string): void {
+    const { source, encoding } = this.xmp;
+    // Character references read the same in every encoding.
+    const inserted = encoding === 'windows-1252' ? text.replace(/[^\0-\x7f]/gu, characterReference) : text;
+    this.isEdited = true;
+    this.xmp = new Xmp(source.slice(0, start) + inserted + source.slice(end), encoding);
+  }
+
+  private append(parent: XmlElement, xml: string): void {
+    if (parent.contentEnd < parent.end) this.replace(parent.contentEnd, parent.contentEnd, `${xml}\n`);
+    else this.replace(parent.end - '/>'.length, parent.end, `>\n${xml}\n</${parent.rawName}>`);
+  }
+
+  /** New properties join the first description: Android takes a second one for a photo without motion. */
+  private description(): XmlElement {
+    const rdf = this.xmp.rdf as XmlElement;
+    if (rdf.children[0]) return rdf.children[0];
+    const prefix = rdf.rawName.slice(0, -'RDF'.length);
+    this.append(rdf, `<${prefix}Description ${prefix}about=""/>`);
+    return this.description();
+  }
+
+  /** The name as the first description must spell it. Declares its namespace there if need be. */
+  private spell(name: XmpName): string {
+    const [customary, local] = name.split(':') as [Prefix, string];
+    const { scope, start, rawName } = this.description();
+    let prefix = Object.keys(scope).find((bound) => bound && customaryPrefix(scope[bound] as string) === customary);
+    if (!prefix) {
+      for (prefix = customary; prefix in scope; ) prefix += '_';
+      const afterName = start + 1 + rawName.length;
+      this.replace(afterName, afterName, ` xmlns:${prefix}="${NAMESPACES[customary]}"`);
+    }
+    return `${prefix}:${local}`;
+  }
+}

@@ -1,0 +1,29 @@
+/** By their customary prefixes. A packet may bind any other prefix; only the URI counts. */
+export const NAMESPACES = {
+  rdf: 'http://www.w3.org/1999/02/22-rdf-syntax-ns#',
+  xmp: 'http://ns.adobe.com/xap/1.0/',
+  tiff: 'http://ns.adobe.com/tiff/1.0/',
+  exif: 'http://ns.adobe.com/exif/1.0/',
+  photoshop: 'http://ns.adobe.com/photoshop/1.0/',
+  RenRot: 'http://puszcza.gnu.org.ua/projects/renrot/',
+  hdrgm: 'http://ns.adobe.com/hdr-gain-map/1.0/',
+  Container: 'http://ns.google.com/photos/1.0/container/',
+  Item: 'http://ns.google.com/photos/1.0/container/item/',
+  GDepth: 'http://ns.google.com/photos/1.0/depthmap/',
+  Device: 'http://ns.google.com/photos/dd/1.0/device/',
+  'mwg-rs': 'http://www.metadataworkinggroup.com/schemas/regions/',
+  MP: 'http://ns.microsoft.com/photo/1.2/',
+} as const;
+
+export type Prefix = keyof typeof NAMESPACES;
+
+/** A property's name with its customary prefix, such as `tiff:Orientation`. */
+export type XmpName = `${Prefix}:${string}`;
+
+// Old writers differ from the specifications by a closing slash.
+const withoutSlash = (uri: string): string => uri.replace(/\/$/, '');
+const PREFIXES = new Map(Object.entries(NAMESPACES).map(([prefix, uri]) => [withoutSlash(uri), prefix]));
+
+export function customaryPrefix(uri: string): string | undefined {
+  return PREFIXES.get(withoutSlash(uri));
+}

@@ -1,0 +1,100 @@
+// XMP's properties, in whichever of RDF's spellings they are written (ISO 16684-1 section 7).
+import { decode, detectEncoding, type Encoding } from '../text.js';
+import type { XmpName } from './namespaces.js';
+import { parseXml, type XmlAttribute, type XmlElement } from './xml.js';
+
+export type ListKind = 'Bag' | 'Seq' | 'Alt';
+
+/** A property, a field of a structure or an item of a list. */
+export interface XmpNode {
+  name: string;
+  /** Only a simple value has one. */
+  text?: string;
+  language?: string;
+  list?: ListKind;
+  /** The items of a list or the fields of a structure. */
+  children: XmpNode[];
+  /** Where it is written: in this attribute of the element, or else as the element. */
+  element: XmlElement;
+  attribute?: XmlAttribute;
+}
+
+const TRAILER = '<?xpacket end';
+
+const isSyntax = ({ name }: XmlAttribute): boolean => !/[:}]/.test(name) || /^(rdf|xml):/.test(name);
+const attributeOf = (element: XmlElement, name: string): XmlAttribute | undefined =>
+  element.attributes.find((attribute) => attribute.name === name);
+
+function fieldsOf(element: XmlElement): XmpNode[] {
+  const attributes = element.attributes.filter((attribute) => !isSyntax(attribute));
+  return [
+    ...attributes.map((attribute) => ({
+      name: attribute.name,
+      text: attribute.value,
+      children: [],
+      element,
+      attribute,
+    })),
+    ...element.children.map(nodeOf),
+  ];
+}
+
+function nodeOf(element: XmlElement): XmpNode {
+  const node = { name: element.name, language: attributeOf(element, 'xml:lang')?.value, element };
+  const [inner] = element.children;
+  const list = inner?.name.match(/^rdf:(Bag|Seq|Alt)$/)?.[1] as ListKind | undefined;
+  if (inner && list) return { ...node, list, children: inner.children.map(nodeOf) };
+  const children = fieldsOf(inner?.name === 'rdf:Description' ? inner : element);
+  const isStructure = inner !== undefined || (children.length > 0 && element.text.trim() === '');
+  if (isStructure) return { ...node, children, text: children.find(({ name }) => name === 'rdf:value')?.text };
+  return { ...node, children: [], text: attributeOf(element, 'rdf:resource')?.value ?? element.text };
+}
+
+function findRdf(elements: readonly XmlElement[]): XmlElement | undefined {
+  for (const element of elements) {
+    const found = element.name === 'rdf:RDF' ? element : findRdf(element.children);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+export class Xmp {
+  readonly rdf: XmlElement | undefined;
+  readonly properties: XmpNode[];
+
+  /** Throws if the packet is not well-formed. */
+  static decode(bytes: Buffer): Xmp {
+    // What follows the packet in its segment says nothing about its encoding.
+    const trailer = bytes.indexOf(TRAILER);
+    const encoding = detectEncoding(trailer < 0 ? bytes : bytes.subarray(0, trailer));
+    return new Xmp(decode(bytes, encoding), encoding);
+  }
+
+  constructor(
+    readonly source: string,
+    /** The standard asks for UTF-8, but old editors wrote UTF-16 or their code page. */
+    readonly encoding: Encoding,
+  ) {
+    // Some cameras fill the rest of the segment with zeros or stale bytes.
+    const trailer = source.indexOf(TRAILER);
+    this.rdf = findRdf(parseXml(trailer < 0 ? source : source.slice(0, trailer)));
+    this.properties = this.rdf?.children.flatMap(fieldsOf) ?? [];
+  }
+
+  find(name: XmpName): XmpNode | undefined {
+    return this.properties.find((property) => property.name === name);
+  }
+
+  text(name: XmpName): string | undefined {
+    return this.find(name)?.text;
+  }
+}
+
+/** The nodes of this name at any depth below `nodes`. */
+export function descendants(nodes: readonly XmpNode[], name: XmpName): XmpNode[] {
+  return nodes.flatMap((node) => (node.name === name ? [node] : descendants(node.children, name)));
+}
+
+export function fieldOf(node: XmpNode, name: XmpName): XmpNode | undefined {
+  return node.children.find((child) => child.name === name);
+}

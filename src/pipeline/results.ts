@@ -1,0 +1,57 @@
+import { explain, note, type Remark } from '../errors.js';
+import { geometryOf } from '../lossless/geometry.js';
+import { type Action, type FilePlan, hasWork, isMoved, type Result } from './model.js';
+
+export function failed(source: string, error: unknown): Result {
+  return { source, target: source, status: 'failed', actions: [], remarks: [], error: explain(error) };
+}
+
+export function skipped(source: string, why: Remark): Result {
+  return { source, target: source, status: 'skipped', actions: [], remarks: [why] };
+}
+
+/** What a turn costs, which is worth saying only if it takes place. */
+function turnRemarks({ photo, edits }: FilePlan): Remark[] {
+  if (!edits.turn || photo.grid instanceof Error) return [];
+  const { width, height } = geometryOf(photo.grid, edits.turn).trimmed;
+  const strips = [width && `${width} pixels off its width`, height && `${height} pixels off its height`].filter(
+    Boolean,
+  );
+  return [
+    ...(strips.length > 0 ? [note(`trimmed ${strips.join(' and ')}`.replace(/\b1 pixels/g, '1 pixel'))] : []),
+    ...(photo.hasFaceRegions ? [note('its face regions are not turned')] : []),
+  ];
+}
+
+export function resultOf(file: FilePlan, target: string, actions: Action[], remarks: Remark[]): Result {
+  return {
+    source: file.photo.path,
+    target,
+    status: actions.length > 0 ? 'changed' : 'unchanged',
+    actions,
+    remarks: [
+      // A finished file would otherwise repeat these on every run.
+      ...(actions.length > 0 ? file.photo.timeRemarks : []),
+      ...file.remarks,
+      ...(actions.includes('rotate') ? turnRemarks(file) : []),
+      ...remarks,
+    ],
+    plan: file,
+  };
+}
+
+/** The result that the plan expects. Damage inside the picture data shows only in a real run. */
+export function expectedResult(file: FilePlan): Result {
+  const { edits, photo } = file;
+  const expected: Record<Action, unknown> = {
+    rotate: edits.turn,
+    thumbnail: edits.turn && photo.hasThumbnail,
+    orientation: edits.orientation,
+    'original-name': edits.originalName,
+    backup: file.backup,
+    mtime: file.mtime !== undefined,
+    rename: isMoved(file),
+  };
+  const actions = (Object.keys(expected) as Action[]).filter((action) => expected[action]);
+  return { ...resultOf(file, file.target, actions, []), status: hasWork(file) ? 'planned' : 'unchanged' };
+}

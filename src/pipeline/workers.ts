@@ -1,0 +1,66 @@
+// Spreads rewrites over worker threads, and caps the bytes that they hold at once.
+import type { Tinypool } from 'tinypool';
+import { RenrotError } from '../errors.js';
+import type { EditReport } from '../rewrite/rewrite.js';
+import { type FilePlan, needsRewrite } from './model.js';
+import runJob, { type JobOutcome, type RewriteJob } from './rewrite-job.js';
+
+/** Turning takes about five times a file's size in memory. */
+const MAX_BYTES_IN_FLIGHT = 128 << 20;
+/** Starting a thread takes as long as turning about this much. */
+const BYTES_WORTH_A_THREAD = 4 << 20;
+/** Rewriting only the headers is about this many times quicker than turning. */
+const COPY_SPEEDUP = 8;
+
+export class Workers {
+  private readonly threads: number;
+  private pool?: Promise<Tinypool>;
+  private bytesInFlight = 0;
+  private readonly waiting: (() => void)[] = [];
+
+  constructor(files: readonly FilePlan[], jobs: number) {
+    const rewritten = files.filter(needsRewrite);
+    const work = rewritten.reduce(
+      (sum, { photo, edits }) => sum + photo.identity.size / (edits.turn ? 1 : COPY_SPEEDUP),
+      0,
+    );
+    this.threads = Math.min(jobs, rewritten.length, Math.floor(work / BYTES_WORTH_A_THREAD));
+  }
+
+  async rewrite(job: RewriteJob): Promise<EditReport & { isWritten: boolean }> {
+    const outcome = this.threads > 1 ? await this.runInPool(job) : runJob(job);
+    if ('code' in outcome) throw new RenrotError(outcome.code, outcome.message);
+    return outcome;
+  }
+
+  async close(): Promise<void> {
+    await (await this.pool)?.destroy();
+  }
+
+  private async runInPool(job: RewriteJob): Promise<JobOutcome> {
+    const { size } = job.identity;
+    while (this.bytesInFlight > 0 && this.bytesInFlight + size > MAX_BYTES_IN_FLIGHT) {
+      await new Promise<void>((resolve) => this.waiting.push(resolve));
+    }
+    this.bytesInFlight += size;
+    try {
+      this.pool ??= this.startPool();
+      return await (await this.pool).run(job);
+    } finally {
+      this.bytesInFlight -= size;
+      for (const wake of this.waiting.splice(0)) wake();
+    }
+  }
+
+  private async startPool(): Promise<Tinypool> {
+    const { Tinypool } = await import('tinypool');
+    return new Tinypool({
+      // This path holds from src/ and from dist/.
+      filename: new URL('../../dist/pipeline/rewrite-job.js', import.meta.url).href,
+      minThreads: this.threads,
+      maxThreads: this.threads,
+      // The next job is at hand while the main thread is busy with the disk.
+      concurrentTasksPerWorker: 2,
+    });
+  }
+}

@@ -1,0 +1,96 @@
+// Reading files and folders. Calls are synchronous: on cached headers that is several times faster than Node's pool.
+import fs from 'node:fs';
+import type { ByteSource } from '../containers/source.js';
+import { RenrotError } from '../errors.js';
+import { nameFromBytes, native } from '../names/bytes.js';
+
+/** Tells whether a file is still as planned. No inode number: FAT and network file systems make those up anew. */
+export interface Identity {
+  size: number;
+  mtimeMs: number;
+}
+
+export interface FolderEntry {
+  name: string;
+  kind: 'file' | 'folder' | 'link' | 'other';
+}
+
+/** Holds the EXIF directories of nearly every camera, and the segments after them in one more read. */
+const WINDOW_BYTES = 8192;
+
+export const identityOf = ({ size, mtimeMs }: fs.Stats): Identity => ({ size, mtimeMs });
+
+export function checkUnchanged(stats: fs.Stats, planned: Identity): void {
+  if (!stats.isFile() || stats.size !== planned.size || stats.mtimeMs !== planned.mtimeMs) {
+    throw new RenrotError('changed', 'it changed during the run. Run the command again when it is complete');
+  }
+}
+
+export function kindOf(entry: fs.Stats | fs.Dirent<string | Buffer>): FolderEntry['kind'] {
+  if (entry.isFile()) return 'file';
+  if (entry.isDirectory()) return 'folder';
+  return entry.isSymbolicLink() ? 'link' : 'other';
+}
+
+export function listFolder(folder: string): FolderEntry[] {
+  const entries = fs.readdirSync(native(folder), { withFileTypes: true });
+  if (entries.every(({ name }) => !name.includes('\ufffd'))) {
+    return entries.map((entry) => ({ name: entry.name, kind: kindOf(entry) }));
+  }
+  return fs
+    .readdirSync(native(folder), { withFileTypes: true, encoding: 'buffer' })
+    .map((entry) => ({ name: nameFromBytes(entry.name), kind: kindOf(entry) }));
+}
+
+export function realPath(path: string): string {
+  return nameFromBytes(fs.realpathSync.native(native(path), 'buffer'));
+}
+
+/** Does not follow a symbolic link. */
+export function statIfPresent(path: string): fs.Stats | undefined {
+  return fs.lstatSync(native(path), { throwIfNoEntry: false });
+}
+
+export function readInto(descriptor: number, buffer: Buffer, offset: number): Buffer {
+  let filled = 0;
+  for (let got = 1; got > 0 && filled < buffer.length; filled += got) {
+    got = fs.readSync(descriptor, buffer, filled, buffer.length - filled, offset + filled);
+  }
+  return buffer.subarray(0, filled);
+}
+
+function fileSource(descriptor: number, size: number): ByteSource {
+  const windows: { start: number; bytes: Buffer }[] = [];
+  return {
+    size,
+    read(offset, length) {
+      const end = Math.min(offset + length, size);
+      if (end <= offset) return Buffer.alloc(0);
+      let window = windows.find(({ start, bytes }) => start <= offset && end <= start + bytes.length);
+      if (!window) {
+        const room = Buffer.allocUnsafe(Math.min(Math.max(end - offset, WINDOW_BYTES), size - offset));
+        window = { start: offset, bytes: readInto(descriptor, room, offset) };
+        if (windows.unshift(window) > 16) windows.pop();
+      }
+      return window.bytes.subarray(offset - window.start, end - window.start);
+    },
+  };
+}
+
+export function withDescriptor<T>(path: string, use: (descriptor: number) => T): T {
+  // Without O_NONBLOCK, opening a named pipe would wait for ever.
+  const descriptor = fs.openSync(native(path), fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+  try {
+    return use(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** The source is good only until `use` returns. */
+export function withFile<T>(path: string, use: (source: ByteSource, stats: fs.Stats) => T): T {
+  return withDescriptor(path, (descriptor) => {
+    const stats = fs.fstatSync(descriptor);
+    return use(fileSource(descriptor, stats.size), stats);
+  });
+}

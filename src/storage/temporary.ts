@@ -1,0 +1,100 @@
+// A file that is written beside its final place, and gets a real name only when it is whole and on the disk.
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { explain, hasCode, type Remark, warning } from '../errors.js';
+import { native } from '../names/bytes.js';
+import { linkIfPossible, moveFile, removeQuietly } from './move.js';
+import { readInto, withDescriptor } from './read.js';
+
+const COPY_CHUNK = 1 << 20;
+
+export function writeAll(descriptor: number, pieces: readonly Buffer[]): void {
+  for (const piece of pieces) {
+    for (let done = 0; done < piece.length; ) done += fs.writeSync(descriptor, piece, done);
+  }
+}
+
+/** A file system that refuses an attribute is no reason to give up on the photo. */
+export function tryToSet(what: string, remarks: Remark[], set: () => void): boolean {
+  try {
+    set();
+    return true;
+  } catch (error) {
+    if (!hasCode(error, 'EPERM', 'EACCES', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EINVAL')) throw error;
+    remarks.push(warning(`its ${what} could not be set: ${explain(error).message}`));
+    return false;
+  }
+}
+
+/** Node takes a negative number for "now", and a Date drops the microseconds. */
+export const timeArgument = (milliseconds: number): number | Date =>
+  milliseconds < 0 ? new Date(milliseconds) : milliseconds / 1000;
+
+export class TemporaryFile {
+  readonly path: string;
+  readonly descriptor: number;
+  private isOpen = true;
+  private isPlaced = false;
+
+  constructor(beside: string) {
+    this.path = join(dirname(beside), `.renrot-${Math.random().toString(36).slice(2)}.tmp`);
+    this.descriptor = fs.openSync(native(this.path), 'wx', 0o600);
+  }
+
+  copyFrom(source: string): void {
+    withDescriptor(source, (from) => {
+      const buffer = Buffer.allocUnsafe(COPY_CHUNK);
+      for (let offset = 0, got = 1; got > 0; offset += got) {
+        const chunk = readInto(from, buffer, offset);
+        writeAll(this.descriptor, [chunk]);
+        got = chunk.length;
+      }
+    });
+  }
+
+  /** Gives the file the owner, permissions and times of `model`, flushes and closes it. */
+  async finish(model: fs.Stats, remarks: Remark[]): Promise<void> {
+    const { descriptor } = this;
+    const own = fs.fstatSync(descriptor);
+    if (own.gid !== model.gid) tryToSet('group', remarks, () => fs.fchownSync(descriptor, -1, model.gid));
+    if (own.uid !== model.uid) tryToSet('owner', remarks, () => fs.fchownSync(descriptor, model.uid, -1));
+    if (own.mode !== model.mode) tryToSet('permissions', remarks, () => fs.fchmodSync(descriptor, model.mode & 0o7777));
+    tryToSet('file time', remarks, () =>
+      fs.futimesSync(descriptor, timeArgument(model.atimeMs), timeArgument(model.mtimeMs)),
+    );
+    await new Promise<void>((resolve, reject) => fs.fsync(descriptor, (error) => (error ? reject(error) : resolve())));
+    this.isOpen = false;
+    fs.closeSync(descriptor);
+  }
+
+  /** In one step, takes the place of the file whose new version this is. */
+  replace(original: string): void {
+    fs.renameSync(native(this.path), native(original));
+    this.isPlaced = true;
+  }
+
+  moveTo(target: string): void {
+    moveFile(this.path, target);
+    this.isPlaced = true;
+  }
+
+  /** Removes the file, unless it was given a real name. */
+  dispose(): void {
+    if (this.isOpen) fs.close(this.descriptor, () => {});
+    this.isOpen = false;
+    if (!this.isPlaced) removeQuietly(this.path);
+  }
+}
+
+/** Keeps a file's present content under a second name: as a hard link, which costs nothing, or else as a copy. */
+export async function keepAs(source: string, target: string, stats: fs.Stats, remarks: Remark[]): Promise<void> {
+  if (linkIfPossible(source, target)) return;
+  const copy = new TemporaryFile(target);
+  try {
+    copy.copyFrom(source);
+    await copy.finish(stats, remarks);
+    copy.moveTo(target);
+  } finally {
+    copy.dispose();
+  }
+}

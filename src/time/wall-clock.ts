@@ -1,0 +1,53 @@
+/** What a clock showed. It is an instant only together with an offset. */
+export interface WallClock {
+  year: number;
+  month: number;
+  day: number;
+  hour: number;
+  minute: number;
+  second: number;
+  /** The digits after the decimal point of the second, as written. */
+  fraction: string;
+  /** Minutes ahead of UTC, if known. */
+  offset?: number;
+}
+
+export const pad = (value: number, width = 2): string => String(value).padStart(width, '0');
+
+/** Whole seconds on a scale without zones, for ordering clocks and measuring between them. */
+export function clockSeconds({ year, month, day, hour, minute, second }: WallClock): number {
+  return Date.UTC(year, month - 1, day, hour, minute, second) / 1000;
+}
+
+/** In whole seconds since 1970. Without an offset, the clock is taken to be in the computer's zone. */
+export function toInstant(clock: WallClock): number {
+  if (clock.offset !== undefined) return clockSeconds(clock) - clock.offset * 60;
+  return new Date(clock.year, clock.month - 1, clock.day, clock.hour, clock.minute, clock.second).getTime() / 1000;
+}
+
+/** What the computer's clock showed at an instant. */
+export function localClock(milliseconds: number): WallClock {
+  const date = new Date(Math.floor(milliseconds));
+  return {
+    year: date.getFullYear(),
+    month: date.getMonth() + 1,
+    day: date.getDate(),
+    hour: date.getHours(),
+    minute: date.getMinutes(),
+    second: date.getSeconds(),
+    fraction: '',
+  };
+}
+
+export function isSameDay(a: WallClock, b: WallClock): boolean {
+  return a.year === b.year && a.month === b.month && a.day === b.day;
+}
+
+export function formatOffset(minutes: number): string {
+  return `${minutes < 0 ? '-' : '+'}${pad(Math.floor(Math.abs(minutes) / 60))}:${pad(Math.abs(minutes) % 60)}`;
+}
+
+export function toIso({ year, month, day, hour, minute, second, fraction, offset }: WallClock): string {
+  const time = `${pad(hour)}:${pad(minute)}:${pad(second)}${fraction && `.${fraction}`}`;
+  return `${year}-${pad(month)}-${pad(day)}T${time}${offset === undefined ? '' : formatOffset(offset)}`;
+}

@@ -1,0 +1,108 @@
+// The real camera files, against jpegtran and ExifTool.
+import fs from 'node:fs';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { parseJpeg } from '../../src/containers/jpeg.js';
+import { turnBytes } from '../../src/lossless/turn.js';
+import { rewriteJpeg } from '../../src/rewrite/rewrite.js';
+import { Folder, metadataOf } from '../support/folder.js';
+import { encodePicture, LAYOUTS, randomPicture } from '../support/picture.js';
+import { exiftoolTags, JPEGTRAN_FLAGS, sample, sampleJpegs, tool, usesReference } from '../support/reference.js';
+
+const NOT_INTACT = {
+  'odd/cut-short.jpg': /ends early/,
+  'odd/height-zero-in-frame.jpg': /height of 0/,
+  'phone/pixel-motion-photo-shortened.jpg': /ends early/,
+  'phone/samsung-motion-photo-shortened.jpg': /ends early/,
+};
+const TURNS = [2, 3, 4, 5, 6, 7, 8];
+
+/** The tags that a turn is meant to change, and those that only say where something lies in the file. */
+const MEANT_TO_CHANGE = new RegExp(
+  `^(SourceFile|${[
+    '(IFD0|IFD1|XMP-tiff):(Orientation|ImageWidth|ImageHeight)',
+    '(ExifIFD|XMP-exif):ExifImage(Width|Height)',
+    'File:(ImageWidth|ImageHeight|EncodingProcess|YCbCrSubSampling)',
+    'Composite:(ImageSize|Megapixels)',
+    'IFD1:Thumbnail(Offset|Length|Image)',
+    'XMP-RenRot:RenRotFileNameOriginal',
+    'MPImage1:MPImageLength',
+    'MPImage\\d:MPImageStart',
+    'Minolta:PreviewImageStart',
+  ].join('|')})$`,
+);
+
+const jpegtran = (bytes, turn) => tool('jpegtran', [...JPEGTRAN_FLAGS[turn], '-trim'], bytes);
+const pixels = (bytes) => tool('djpeg', [], bytes);
+const dataBytes = (bytes) => parseJpeg(bytes).scans.reduce((sum, { end, dataEnd }) => sum + dataEnd - end, 0);
+
+function otherTags(tags) {
+  const entries = Object.entries(tags).map(([key, value]) => [key.replace(/:(Copy\d+)?:/, ':'), value]);
+  return entries
+    .filter(([key]) => !MEANT_TO_CHANGE.test(key))
+    .map((entry) => JSON.stringify(entry))
+    .sort();
+}
+
+function thumbnailOf(bytes) {
+  const { exif } = metadataOf(bytes);
+  const extent = exif?.thumbnail();
+  return extent && exif.tiff.source.read(extent.at, extent.size);
+}
+
+describe.runIf(usesReference)('the samples', () => {
+  test('are there', () => {
+    expect(sampleJpegs()).toEqual(expect.arrayContaining(['camera/nikon-d40.jpg', ...Object.keys(NOT_INTACT)]));
+  });
+
+  test.each(sampleJpegs().filter((name) => !NOT_INTACT[name]))(
+    '%s turns as with jpegtran and keeps its tags',
+    (name) => {
+      const original = fs.readFileSync(sample(name));
+      const folder = new Folder();
+      for (const turn of TURNS) {
+        const { pieces, actions } = rewriteJpeg(original, { turn, originalName: 'first.jpg' });
+        const [ours, theirs] = [Buffer.concat(pieces), jpegtran(original, turn)];
+        expect(pixels(ours).equals(pixels(theirs))).toBe(true);
+        expect(dataBytes(ours)).toBeLessThanOrEqual(1.01 * dataBytes(theirs));
+        if (thumbnailOf(original)) {
+          expect(actions).toContain('thumbnail');
+          expect(pixels(thumbnailOf(ours)).equals(pixels(jpegtran(thumbnailOf(original), turn)))).toBe(true);
+        }
+        folder.write(`${turn}.jpg`, ours);
+      }
+      const [before, ...after] = exiftoolTags([sample(name), ...TURNS.map((turn) => folder.at(`${turn}.jpg`))]);
+      for (const tags of after) {
+        expect(otherTags(tags)).toEqual(otherTags(before));
+        expect(Object.values(tags)).toContain('first.jpg');
+      }
+    },
+  );
+
+  test.each(Object.entries(NOT_INTACT))('%s is not turned, and the cause is named', (name, cause) => {
+    const folder = new Folder({ 'a.jpg': fs.readFileSync(sample(name)) });
+    expect(folder.run('-r 90 --no-rename a.jpg').stderr).toMatch(cause);
+    expect(folder.names()).toEqual(['a.jpg']);
+    const tail = (bytes) => bytes.subarray(metadataOf(bytes).header.segments.at(-1).start);
+    expect(tail(folder.read('a.jpg')).equals(tail(fs.readFileSync(sample(name))))).toBe(true);
+  });
+});
+
+describe.runIf(usesReference)('generated pictures', () => {
+  test("turn to jpegtran's very bytes, for any size, layout, restart interval and progression", () => {
+    const side = fc.integer({ min: 32, max: 120 });
+    const pictures = fc.record({
+      width: side,
+      height: side,
+      layout: fc.constantFrom(...Object.keys(LAYOUTS)),
+      seed: fc.nat(1e6),
+    });
+    const codings = fc.subarray([['-progressive'], ['-optimize'], ['-restart', '1'], ['-restart', '3B']]);
+    const data = (bytes) => bytes.subarray(parseJpeg(bytes).scans[0].end).toString('hex');
+    const property = fc.property(pictures, codings, fc.constantFrom(...TURNS), (spec, coding, turn) => {
+      const jpeg = tool('jpegtran', coding.flat(), encodePicture(randomPicture(spec)));
+      expect(data(turnBytes(jpeg, turn))).toBe(data(jpegtran(jpeg, turn)));
+    });
+    fc.assert(property, { seed: 6, numRuns: 300 });
+  });
+});
