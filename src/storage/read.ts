@@ -1,4 +1,4 @@
-// Reading files and folders. Calls are synchronous: on cached headers that is several times faster than Node's pool.
+// Reading files and folders. Calls are synchronous, to spare each small read a trip through Node's thread pool.
 import fs from 'node:fs';
 import type { ByteSource } from '../containers/source.js';
 import { RenrotError } from '../errors.js';

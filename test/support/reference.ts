@@ -1,5 +1,5 @@
 // The real samples and the tools that we compare with. Once switched on, a missing one fails the tests.
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -28,7 +28,10 @@ export function sampleJpegs() {
 export const sample = (name) => join(SAMPLES, name);
 
 export function tool(command, args, input = undefined) {
-  return execFileSync(command, args, { input, maxBuffer: 1 << 30, stdio: 'pipe', timeout: 100_000 });
+  // Only the status counts: libjpeg stops reading at the end of the picture, which breaks the pipe.
+  const { status, stdout, stderr, error } = spawnSync(command, args, { input, maxBuffer: 1 << 30, timeout: 100_000 });
+  if (status !== 0) throw new Error(`${command} failed: ${stderr ?? ''}`, { cause: error });
+  return stdout;
 }
 
 /** For each file, every tag by group and name, with binary values in full. */
