@@ -12,6 +12,8 @@ export type ErrorCode =
   | 'metadata-too-large'
   | 'target-exists'
   | 'changed'
+  /** ExifTool could not be started, or refused the file. */
+  | 'exiftool'
   | 'io';
 
 /** Something a user should know about one file. The message does not repeat the file's name. */
@@ -33,6 +35,19 @@ export class RenrotError extends Error {
     options?: ErrorOptions,
   ) {
     super(message, options);
+  }
+}
+
+/** For a value that a user gave. The caller adds where it came from. */
+export const expected = (what: string, got: string): RenrotError =>
+  new RenrotError('usage', `expected ${what}, got "${got}"`);
+
+/** Runs `work`, and puts `place` before the message of any error, which becomes a usage error. */
+export function blaming<T>(place: string, work: () => T): T {
+  try {
+    return work();
+  } catch (cause) {
+    throw new RenrotError('usage', `${place}: ${explain(cause).message}`, { cause });
   }
 }
 

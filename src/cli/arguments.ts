@@ -1,21 +1,16 @@
-// Reads the command line by the option table.
+// Splits the command line into options and paths. Commander cannot: it knows no prefixes and no `-option`.
 import { readFileSync } from 'node:fs';
-import { Command, CommanderError, Option } from 'commander';
-import { defaultSettings, OPTIONS, type OptionName, type OptionSpec, type Settings } from '../config/options.js';
+import type { GivenOption } from '../config/load.js';
+import { type OptionName, QUERIES, type Query, specOf } from '../config/options.js';
 import { RenrotError } from '../errors.js';
 import { nameFromBytes } from '../names/bytes.js';
+import { findSpelling, unknownOption } from './spellings.js';
 
-export interface Invocation {
-  settings: Settings;
+export interface CommandLine {
+  options: GivenOption[];
   paths: string[];
+  query?: Query;
 }
-
-const EXAMPLES = `
-Examples:
-  renrot -e jpg --dry-run          see what would happen in this folder
-  renrot -e jpg                    name by capture time, turn upright, set file times
-  renrot -n '%Y-%m-%d_%O' card/    2024-05-01_IMG_0042.JPG
-  renrot -r 90 --no-rename a.jpg   turn one picture to the right`;
 
 /** Node decodes its arguments as UTF-8 and loses other bytes. Linux still has them. */
 export function rawArguments(): string[] {
@@ -26,64 +21,37 @@ export function rawArguments(): string[] {
     .slice(-1 - decoded.length, -1);
 }
 
-function version(): string {
-  return JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version;
+/** `-vv`, `-r90` and `-ejpg`. No other option takes a joined value: a mistyped `-nome` must not rename to `ome`. */
+function unbundle(argument: string): string[] | undefined {
+  if (/^-[gqv]{2,}$/.test(argument)) return [...argument.slice(1)].map((letter) => `-${letter}`);
+  return /^-(r\d+|e\w{2,4})$/.test(argument) ? [argument.slice(0, 2), argument.slice(2)] : undefined;
 }
 
-function addOption(
-  command: Command,
-  name: string,
-  spec: OptionSpec,
-  set: (value: unknown) => void,
-  get: () => unknown,
-): void {
-  const add = (flags: string, hidden: boolean, listener: (text: string) => void): void => {
-    const option = new Option(flags, spec.help).hideHelp(hidden).helpGroup(`${spec.group}:`);
-    command.addOption(option).on(`option:${option.name()}`, listener);
-  };
-  const flags = `${spec.short ? `-${spec.short}, ` : ''}--${name}`;
-  if (!spec.parse) {
-    add(flags, spec.initial === true, () => set(true));
-    add(`--no-${name}`, spec.initial === false, () => set(false));
-    return;
-  }
-  add(`${flags} <${spec.argument}>`, false, (text) => {
-    try {
-      set(spec.parse?.(text, get()));
-    } catch (cause) {
-      throw new RenrotError('usage', `--${name}: ${(cause as Error).message}`, { cause });
+export function parseArguments(args: readonly string[]): CommandLine {
+  const line: CommandLine = { options: [], paths: [] };
+  const rest = args.toReversed();
+  for (let argument = rest.pop(); argument !== undefined; argument = rest.pop()) {
+    if (argument === '--') return { ...line, paths: line.paths.concat(rest.reverse()) };
+    const [, typed, joined] = argument.match(/^--?([^=]+)(?:=(.*))?$/s) ?? [];
+    if (typed === undefined) {
+      line.paths.push(argument);
+      continue;
     }
-  });
-}
-
-/** Undefined if the command line asked for help or the version, which is then printed. */
-export function parseArguments(args: readonly string[]): Invocation | undefined {
-  const settings: Record<OptionName, unknown> = defaultSettings();
-  const command = new Command('renrot')
-    .description('Names photos from their metadata, turns them upright without loss and sets their file times.')
-    .argument('[FILE|DIR...]')
-    .addHelpText('after', EXAMPLES)
-    .exitOverride()
-    .configureOutput({ outputError: () => {} });
-  for (const [name, spec] of Object.entries(OPTIONS) as [OptionName, OptionSpec][]) {
-    addOption(
-      command,
-      name,
-      spec,
-      (value) => Object.assign(settings, { [name]: value }),
-      () => settings[name],
-    );
+    const spelling = findSpelling(typed);
+    if (!spelling) {
+      const parts = unbundle(argument);
+      if (!parts) throw unknownOption(argument, typed);
+      rest.push(...parts.reverse());
+    } else if (spelling.name in QUERIES) {
+      line.query = spelling.name as Query;
+    } else {
+      const name = spelling.name as OptionName;
+      const placeholder = specOf(name).argument;
+      if (!placeholder && joined !== undefined) throw new RenrotError('usage', `--${spelling.word} takes no value`);
+      const text = placeholder ? (joined ?? rest.pop()) : spelling.isNegated ? 'No' : 'Yes';
+      if (text === undefined) throw new RenrotError('usage', `--${name} needs a value: ${placeholder}`);
+      line.options.push({ name, text });
+    }
   }
-  command
-    .optionsGroup('General:')
-    .version(version(), '--version', 'print the version')
-    .helpOption('-?, --help', 'print this help');
-  try {
-    command.parse(args, { from: 'user' });
-  } catch (error) {
-    if (!(error instanceof CommanderError)) throw error;
-    if (error.exitCode === 0) return undefined;
-    throw new RenrotError('usage', error.message.replace(/^error: /, ''));
-  }
-  return { settings: settings as Settings, paths: command.args };
+  return line;
 }

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { Configuration } from '../config/load.js';
 import { explain, hasCode } from '../errors.js';
 import { parseArguments, rawArguments } from './arguments.js';
 import { EXIT } from './exit.js';
@@ -16,29 +18,44 @@ function interruption(): AbortSignal {
   return controller.signal;
 }
 
-async function run(terminal: Terminal): Promise<number> {
-  const invocation = parseArguments(rawArguments());
-  if (!invocation) return EXIT.done;
-  if (invocation.paths.length === 0 && invocation.settings.extension.length === 0) {
-    if (!invocation.settings.quiet) terminal.warn(WHAT_TO_TYPE);
+/** Each command loads its modules when it is asked for, which keeps the start short. */
+async function run(args: readonly string[], terminal: Terminal): Promise<number> {
+  const answer = (...lines: string[]): number => {
+    for (const line of lines) terminal.print(line);
+    return EXIT.done;
+  };
+  if (args[0] === 'completion') return answer((await import('./completion.js')).completionScript(args[1]));
+  const { options, paths, query } = parseArguments(args);
+  if (query === 'help') return answer((await import('./help.js')).helpText(terminal.out.columns ?? 100));
+  if (query === 'version')
+    return answer(`renrot ${JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version}`);
+  if (query === 'list-presets') return answer(...(await import('./show-settings.js')).describePresets().map(printable));
+
+  const configuration = Configuration.load(options);
+  const { settings } = configuration;
+  terminal.palette = settings['use-color'] ? settings.color : undefined;
+  for (const warning of configuration.warnings) terminal.complain('warning', `renrot: ${warning}`);
+  if (query === 'print-config')
+    return answer(...(await import('./show-settings.js')).describeSettings(configuration).map(printable));
+
+  if (paths.length === 0 && settings.extension.length === 0 && !settings['sub-fileset']) {
+    if (!settings.quiet) terminal.warn(WHAT_TO_TYPE);
     return EXIT.done;
   }
-  const { tidy } = await import('./tidy.js');
-  return tidy(invocation, terminal, interruption());
+  return (await import('./tidy.js')).tidy(paths, settings, terminal, interruption());
 }
 
 export async function main(): Promise<number> {
   const terminal = new Terminal();
   try {
-    return await run(terminal);
+    return await run(rawArguments(), terminal);
   } catch (error) {
     terminal.endProgress();
     if (error instanceof Error && error.name === 'AbortError') {
       terminal.warn('Interrupted. Nothing was touched.');
       return EXIT.interrupted;
     }
-    const lines = `renrot: ${explain(error).message}`.split('\n');
-    terminal.warn(terminal.paint(terminal.err, 'error', lines.map(printable).join('\n')));
+    for (const line of `renrot: ${explain(error).message}`.split('\n')) terminal.complain('fatal', line);
     return hasCode(error, 'usage') ? EXIT.usage : EXIT.someFailed;
   } finally {
     terminal.flush();

@@ -1,11 +1,13 @@
 // Puts results into words, or into JSON, and keeps the count for the last line.
 import { basename, sep } from 'node:path';
+import type { Facility } from '../config/colours.js';
 import type { Settings } from '../config/options.js';
+import type { Remark } from '../errors.js';
 import type { Orientation } from '../lossless/orientation.js';
 import type { Action, Result, Status } from '../pipeline/model.js';
 import { BEST_SOURCE } from '../time/capture.js';
 import { toIso } from '../time/wall-clock.js';
-import { printable, type Style, type Terminal } from './terminal.js';
+import { printable, type Terminal } from './terminal.js';
 
 const TURNS: Record<Orientation, string> = {
   1: 'upright',
@@ -19,7 +21,13 @@ const TURNS: Record<Orientation, string> = {
 };
 
 /** The actions that the last line counts. */
-const COUNTED: Partial<Record<Action, string>> = { rename: 'renamed', rotate: 'turned' };
+const COUNTED: Partial<Record<Action, string>> = {
+  rename: 'renamed',
+  rotate: 'turned',
+  tags: 'tagged',
+  move: 'moved',
+  link: 'linked',
+};
 
 const sentence = (message: string): string => (message.includes('. ') ? `${message}.` : message);
 
@@ -37,6 +45,11 @@ export class Report {
 
   get hasFailures(): boolean {
     return this.statuses.failed > 0;
+  }
+
+  announce({ level, message }: Remark): void {
+    if (level === 'warning' || !this.settings.quiet)
+      this.terminal.complain(level === 'note' ? 'debug' : level, `renrot: ${sentence(message)}`);
   }
 
   add(result: Result): void {
@@ -99,6 +112,7 @@ export class Report {
       time: plan && toIso(plan.photo.time),
       timeSource: plan?.photo.time.source,
       backup: plan?.backup && actions.includes('backup') ? this.shown(plan.backup) : undefined,
+      link: plan?.link && actions.includes('link') ? this.shown(plan.link) : undefined,
     };
   }
 
@@ -108,14 +122,17 @@ export class Report {
     const { photo, edits } = plan;
     const steps: Record<Action, string | false> = {
       rotate: TURNS[edits.turn ?? 1],
-      thumbnail: verbose && 'thumbnail turned',
+      thumbnail: plan.newThumbnail ? 'thumbnail made' : (verbose || !edits.turn) && 'thumbnail turned',
+      tags: 'tagged',
       orientation: `Orientation set to ${edits.orientation}`,
-      'original-name': verbose && 'first name kept',
+      'original-name': (verbose || actions.length === 1) && 'first name kept',
       backup: verbose && `original kept as ${basename(plan.backup ?? '')}`,
       mtime: (verbose || source === target) && 'file time set',
       rename: false,
+      move: false,
+      link: `linked as ${this.shown(plan.link ?? '')}`,
     };
-    const usesTime = actions.includes('rename') || actions.includes('mtime');
+    const usesTime = actions.some((action) => ['rename', 'move', 'link', 'mtime'].includes(action));
     const namesSource = verbose || (usesTime && photo.time.source !== BEST_SOURCE);
     return [...actions.map((action) => steps[action]), namesSource && `date from ${photo.time.source}`].filter(
       (step) => step !== false,
@@ -125,18 +142,26 @@ export class Report {
   private printLine(result: Result): void {
     const { terminal } = this;
     const notes = result.remarks.filter(({ level }) => level === 'note').map(({ message }) => message);
-    if (result.actions.length === 0 && notes.length === 0 && !(this.settings.verbose && result.plan)) return;
-    const paint = (style: Style, text: string): string => terminal.paint(terminal.out, style, printable(text));
+    if (
+      result.actions.length === 0 &&
+      notes.length === 0 &&
+      (!this.settings.verbose || result.error || (result.status === 'skipped' && result.remarks.length > 0))
+    )
+      return;
+    const paint = (facility: Facility, text: string): string => terminal.paint(terminal.out, facility, printable(text));
     const state = result.actions.length === 0 ? [result.status] : [];
     const details = [...state, ...this.details(result), ...notes].join('; ');
-    const move = result.target === result.source ? '' : ` -> ${paint('target', this.shown(result.target))}`;
+    const move = result.target === result.source ? '' : ` -> ${paint('info', this.shown(result.target))}`;
     terminal.print(
-      `${printable(this.shown(result.source))}${move}${details && `  ${paint('detail', `(${details})`)}`}`,
+      `${paint('process', this.shown(result.source))}${move}${details && `  ${paint('debug', `(${details})`)}`}`,
     );
   }
 
-  private complain(style: Style, { source, target }: Result, message: string): void {
-    const name = source === target ? this.shown(source) : `${this.shown(source)} (now ${this.shown(target)})`;
-    this.terminal.warn(this.terminal.paint(this.terminal.err, style, printable(`${name}: ${sentence(message)}`)));
+  private complain(facility: Facility, { source, target, status }: Result, message: string): void {
+    const hasMoved = source !== target && status !== 'planned';
+    this.terminal.complain(
+      facility,
+      `${this.shown(source)}${hasMoved ? ` (now ${this.shown(target)})` : ''}: ${sentence(message)}`,
+    );
   }
 }

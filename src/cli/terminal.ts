@@ -1,10 +1,9 @@
 // Everything that is printed goes through here: escaping, colour and the progress bar.
+import { DEFAULT_PALETTE, type Facility, type Palette } from '../config/colours.js';
 import { nameToBytes } from '../names/bytes.js';
 
-export type Style = 'error' | 'warning' | 'target' | 'detail';
 type Stream = NodeJS.WriteStream;
 
-const SGR: Record<Style, string> = { error: '31', warning: '33', target: '1', detail: '2' };
 /** Control characters, marks that reorder text or break lines, and bytes that are not UTF-8. */
 const UNPRINTABLE = /[\p{Cc}\u2028-\u202e\u2066-\u2069\udc80-\udcff]/gu;
 const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
@@ -21,6 +20,8 @@ export function printable(text: string): string {
 const isTerminal = (stream: Stream): boolean => Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
 
 export class Terminal {
+  /** None switches colour off. */
+  palette: Palette | undefined = DEFAULT_PALETTE;
   private pending = '';
   private bar = '';
   private lastDraw = Date.now();
@@ -33,8 +34,14 @@ export class Terminal {
     for (const stream of [out, err]) stream.on('error', () => {});
   }
 
-  paint(stream: Stream, style: Style, text: string): string {
-    return isTerminal(stream) && !process.env.NO_COLOR ? `\x1b[${SGR[style]}m${text}\x1b[0m` : text;
+  paint(stream: Stream, facility: Facility, text: string): string {
+    const codes = isTerminal(stream) && !process.env.NO_COLOR && this.palette?.[facility];
+    return codes ? `\x1b[${codes}m${text}\x1b[0m` : text;
+  }
+
+  /** One line on standard error, whatever the text holds. */
+  complain(facility: Facility, text: string): void {
+    this.warn(this.paint(this.err, facility, printable(text)));
   }
 
   print(line: string): void {

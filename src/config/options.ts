@@ -1,82 +1,209 @@
-// The one table of options. The command line, its help and the settings' type all follow from it.
+// The one table of options. Flags, configuration keys, help, manual and completion all follow from it.
 import { availableParallelism } from 'node:os';
 import { parseTemplate } from '../template/parse.js';
-import { angle, extensions, integer, text } from './values.js';
+import { DEFAULT_PALETTE, palette } from './colours.js';
+import * as read from './values.js';
 
 export interface OptionSpec<Value = unknown> {
+  group: string;
+  /** For a switch that is on by default, what its `--no-` form does. */
+  help: string;
   short?: string;
   /** The placeholder in the help. A switch has none. */
   argument?: string;
-  /** Turns one occurrence into the setting. Throws a usage error that says what was expected. */
-  parse?: (text: string, earlier: Value) => Value;
+  /** The words that the argument can be, for completion. */
+  choices?: readonly string[];
+  /** Other long names. */
+  aliases?: readonly string[];
+  /** The configuration key, if it is not the name with spaces for dashes. The name serves as a key too. */
+  key?: string;
+  parse: read.Parser<Value>;
   initial: Value;
-  group: string;
-  help: string;
+  /** The default as a user would write it. */
+  shown?: string;
+  repeats?: boolean;
+  /** The argument is a list of `key=value`, each for the option whose key is this one's prefix and that key. */
+  bundles?: string;
 }
 
-const option = <Value>(spec: OptionSpec<Value>): OptionSpec<Value> => spec;
-const toggle = (group: string, initial: boolean, help: string, short?: string): OptionSpec<boolean> => ({
-  group,
-  initial,
-  help,
-  short,
-});
+type Details = Partial<Pick<OptionSpec, 'short' | 'choices' | 'aliases' | 'key' | 'shown' | 'repeats' | 'bundles'>>;
 
+function inGroup(group: string) {
+  const value = <Value>(
+    argument: string,
+    parse: read.Parser<Value>,
+    initial: NoInfer<Value>,
+    help: string,
+    details: Details = {},
+  ): OptionSpec<Value> => ({ group, argument, parse, initial, help, ...details });
+  return {
+    value,
+    toggle: (initial: boolean, help: string, details: Details = {}): OptionSpec<boolean> => ({
+      group,
+      parse: read.boolean,
+      initial,
+      help,
+      shown: initial ? 'Yes' : 'No',
+      ...details,
+    }),
+    /** With a default that is read like any other value. */
+    preset: <Value>(
+      argument: string,
+      parse: (text: string) => Value,
+      shown: string,
+      help: string,
+      details: Details = {},
+    ): OptionSpec<Value> => value(argument, parse, parse(shown), help, { shown, ...details }),
+    optional: <Value>(
+      argument: string,
+      parse: read.Parser<Value | undefined>,
+      help: string,
+      details: Details = {},
+    ): OptionSpec<Value | undefined> => value(argument, parse, undefined, help, details),
+    list: <Value>(
+      argument: string,
+      parse: (text: string) => Value,
+      help: string,
+      details: Details = {},
+    ): OptionSpec<read.Located<Value>[]> =>
+      value(argument, read.repeated(parse), [], help, { repeats: true, ...details }),
+  };
+}
+
+const [files, names, turning, tags, folders, general] = [
+  inGroup('Files'),
+  inGroup('Names'),
+  inGroup('Turning'),
+  inGroup('Tags'),
+  inGroup('Folders'),
+  inGroup('General'),
+];
+export const SHEET_GROUP = 'Contact sheets';
+const sheets = inGroup(SHEET_GROUP);
+
+/** Each is both `--cs-X` and `--contact-sheet-X`. */
+const sheetDetails = (name: string, key: string): Details => ({
+  aliases: [`contact-sheet-${name}`],
+  key: `contact sheet ${key}`,
+});
+const sheetText = (name: string, key: string, argument: string, shown: string, help: string): OptionSpec<string> =>
+  sheets.preset(argument, read.anyText, shown, help, sheetDetails(name, key));
+
+const SORTS = ['name', 'time', 'mtime'] as const;
+const MODES = ['none', 'delta', 'template'] as const;
+const nameTemplate = (text: string) => parseTemplate(text, 'name');
+const folderTemplate = (text: string) => parseTemplate(text, 'folder');
+
+// biome-ignore format: a table
 export const OPTIONS = {
-  extension: option<string[]>({
-    group: 'Files',
-    short: 'e',
-    argument: 'EXT',
-    parse: extensions,
-    initial: [],
-    help: 'take the files with this extension, in any letter case; repeats, takes commas',
-  }),
-  'work-directory': option({
-    group: 'Files',
-    short: 'd',
-    argument: 'DIR',
-    parse: text,
-    initial: '.',
-    help: 'work in this folder',
-  }),
-  'name-template': option({
-    group: 'Names',
-    short: 'n',
-    argument: 'TEMPLATE',
-    parse: parseTemplate,
-    initial: parseTemplate('%Y%m%d%H%M%S'),
-    help: 'the new name, without extension (default: %Y%m%d%H%M%S)',
-  }),
-  rename: toggle('Names', true, 'keep the names'),
-  'original-name': toggle('Names', true, 'do not keep the first name in XMP, so that a rename rewrites nothing'),
-  'rotate-angle': option<90 | 180 | 270 | undefined>({
-    group: 'Turning',
-    short: 'r',
-    argument: 'ANGLE',
-    parse: angle,
-    initial: undefined,
-    help: 'turn clockwise by 90, 180 or 270, whatever Orientation says',
-  }),
-  rotate: toggle('Turning', true, 'do not turn'),
-  trim: toggle('Turning', true, 'leave a picture unturned if turning would drop a strip at its edge'),
-  backup: toggle('Turning', true, 'do not keep the original of a turned picture as NAME.EXT_orig'),
-  mtime: toggle('General', true, 'do not set the file time to the capture time'),
-  'dry-run': toggle('General', false, 'print the plan and change nothing'),
-  json: toggle('General', false, 'print one JSON object for each file'),
-  jobs: option({
-    group: 'General',
-    argument: 'N',
-    parse: integer(1, 1024),
-    initial: Math.min(availableParallelism(), 16),
-    help: 'threads that rewrite files (default: one a core, up to 16)',
-  }),
-  quiet: toggle('General', false, 'print nothing unless something goes wrong', 'q'),
-  verbose: toggle('General', false, 'list unchanged files too, and every step', 'v'),
+  'extension': files.value<string[]>('EXT', read.extensions, [], 'take the files with this extension, in any letter case; takes commas', { short: 'e', repeats: true }),
+  'work-directory': files.preset('DIR', read.path, '.', 'work in this folder', { short: 'd' }),
+  'recursive': files.toggle(false, 'look in subfolders too, apart from hidden ones and those that renrot sorts into'),
+  'exclude': files.list('FILE', read.text, 'leave out the file or folder with this name or path'),
+  'sub-fileset': files.optional('FILE', read.path, 'take the files listed here, a name a line, instead of the arguments; - is standard input'),
+  'only-new': files.toggle(false, 'skip files that hold a first name from an earlier run'),
+
+  'name-template': names.preset('TEMPLATE', nameTemplate, '%Y%m%d%H%M%S', 'the new name, without extension', { short: 'n' }),
+  'rename': names.toggle(true, 'keep the names'),
+  'lowercase-extension': names.toggle(false, 'write the extension in lower case'),
+  'original-name': names.toggle(true, 'do not keep the first name in XMP, so that a rename rewrites nothing'),
+  'sort': names.preset('ORDER', read.oneOf(SORTS), 'name', 'count the files by name, time or mtime', { choices: SORTS }),
+  'counter-start': names.preset('N', read.integer(-1e12), '1', 'the first value of the counters'),
+  'counter-step': names.preset('N', read.integer(-1e6, 1e6), '1', 'the step of the counters'),
+  'counter-fixed-field': names.toggle(true, 'do not pad counters with zeros'),
+
+  'rotate': turning.toggle(true, 'do not turn anything'),
+  'rotate-angle': turning.optional('ANGLE', read.angle, 'turn clockwise by 90, 180 or 270, whatever Orientation says', { short: 'r', choices: ['90', '180', '270'] }),
+  'only-orientation': turning.toggle(false, 'with -r, step the Orientation tag and leave the pixels'),
+  'rotate-thumb': turning.optional('ANGLE', read.angle, 'turn only the thumbnail', { choices: ['90', '180', '270'] }),
+  'trim': turning.toggle(true, 'leave a picture unturned if turning would drop a strip at its edge'),
+  'backup': turning.toggle(true, 'do not keep the original of a turned picture as NAME.EXT_orig'),
+  'generate-thumb': turning.toggle(false, 'give a thumbnail to each picture that has none', { short: 'g' }),
+  'generate-thumb-size': turning.preset('WxH', read.size, '160x120', 'the box that a new thumbnail fits', { key: 'generate thumbnail size' }),
+
+  'tag': tags.list('TAG', read.tag, `set a tag, written "Name [Group]: 'value'"; no value removes it`, { short: 't', key: 'Tag' }),
+  'tag-file': tags.list('TAG', read.tagFile, 'set a tag to the text of a file, written "Name [Group]: FILE"', { key: 'TagFile' }),
+  'comment-file': tags.optional('FILE', read.located(read.path), 'set the JPEG comment to the text of this file'),
+  'user-comment': tags.optional('TEXT', read.located(read.anyText), "set EXIF's UserComment"),
+  'tags': tags.toggle(true, 'write no tags, comments or keywords'),
+  'keywords': tags.toggle(false, 'add the keywords in the keywords file to IPTC and XMP'),
+  'keywords-file': tags.optional('FILE', read.located(read.path), 'the keywords, one a line', { short: 'k', shown: '.keywords' }),
+  'keywords-replace': tags.toggle(false, 'drop the keywords that a file has'),
+  'kw-opts': tags.optional('K=V:...', read.text, 'switch keywords on, and set enabled, file and replace', { bundles: 'keywords' }),
+
+  'aggr-mode': folders.preset('MODE', read.oneOf(MODES), 'none', 'sort into folders: none, delta or template', { key: 'aggregation mode', choices: MODES }),
+  'aggr-template': folders.preset('TEMPLATE', folderTemplate, '%Y%m%d', 'the folder in template mode', { short: 'a', key: 'aggregation template' }),
+  'aggr-delta': folders.preset('SECONDS', read.integer(0), '900', 'in delta mode, a longer pause opens a new folder', { key: 'aggregation delta' }),
+  'aggr-directory': folders.preset('DIR', read.path, 'Images', 'holds the folders in template mode, and names them in delta mode', { key: 'aggregation directory' }),
+  'aggr-virtual': folders.optional<boolean>('', read.boolean, 'leave the files, and fill the folders with relative symbolic links', { key: 'aggregation virtual', shown: 'No' }),
+  'aggr-virtual-directory': folders.optional('DIR', read.path, 'put the folders of links here; implies --aggr-virtual', { key: 'aggregation virtual directory' }),
+  'aggr-opts': folders.optional('K=V:...', read.text, 'set mode, template, delta, directory and virtual', { bundles: 'aggregation' }),
+
+  'contact-sheet': sheets.toggle(false, 'make contact sheets', { aliases: ['cs'] }),
+  'cs-opts': sheets.optional('K=V:...', read.text, 'switch sheets on, and set their options by key', { aliases: ['contact-sheet-opts'], bundles: 'contact sheet' }),
+  'cs-file': sheetText('file', 'file', 'TEMPLATE', 'cs-%c.jpg', "a sheet's name"),
+  'cs-dir': sheetText('dir', 'dir', 'DIR', 'Contact.Sheet', 'a folder for temporary files'),
+  'cs-thm': sheets.toggle(false, 'the files are thumbnails already', sheetDetails('thm', 'thm')),
+  'cs-tile': sheetText('tile', 'tile', 'COLSxROWS', '7x5', 'the pictures on a sheet'),
+  'cs-title': sheetText('title', 'title', 'TEXT', '', "a sheet's title"),
+  'cs-bg': sheetText('bg', 'background', 'COLOUR', 'FFF', 'the background'),
+  'cs-bd': sheetText('bd', 'bordercolor', 'COLOUR', 'DDD', 'the border around a picture'),
+  'cs-mt': sheetText('mt', 'mattecolor', 'COLOUR', 'CCC', 'the frame'),
+  'cs-fn': sheetText('fn', 'font', 'FONT', '', 'the font'),
+  'cs-fl': sheetText('fl', 'fill', 'COLOUR', '000', 'the text'),
+  'cs-lb': sheetText('lb', 'label', 'TEXT', '%t', "a picture's label"),
+  'cs-fr': sheetText('fr', 'frame', 'N', '3', "the frame's width"),
+  'cs-pntsz': sheetText('pntsz', 'pointsize', 'N', '11', 'the size of the text'),
+  'cs-shadow': sheets.toggle(false, 'draw shadows', sheetDetails('shadow', 'shadow')),
+  'cs-thm-fl': sheetText('thm-fl', 'thm fill', 'COLOUR', 'gray34', 'the text of a stand-in tile'),
+  'cs-thm-fn': sheetText('thm-fn', 'thm font', 'FONT', '', 'the font of a stand-in tile'),
+  'cs-thm-grfr': sheetText('thm-grfr', 'thm grad fr', 'COLOUR', 'FFFFFF', 'the top of a stand-in tile'),
+  'cs-thm-grto': sheetText('thm-grto', 'thm grad to', 'COLOUR', '909090', 'the bottom of a stand-in tile'),
+  'cs-thm-text': sheetText('thm-text', 'thm text', 'TEXT', '', 'the words on a stand-in tile'),
+  'cs-rank': sheets.toggle(false, 'colour the frames by rank', sheetDetails('rank', 'rank')),
+  'cs-rank-file': sheetText('rank-file', 'rank file', 'FILE', '.rank', 'a name and a colour a line'),
+
+  'config-file': general.list('FILE', read.path, 'read this configuration instead of the usual files', { short: 'c', key: 'include' }),
+  'preset': general.list('NAME', read.text, 'apply a named set of options'),
+  'mtime': general.toggle(true, 'do not set the file time to the capture time'),
+  'renrot': general.toggle(true, 'no renaming, turning, tags or file times; sorting into folders still runs. Also --nochg'),
+  'dry-run': general.toggle(false, 'print the plan and change nothing'),
+  'json': general.toggle(false, 'print one JSON object for each file'),
+  'jobs': general.value('N', read.integer(1, 1024), Math.min(availableParallelism(), 16), 'threads that rewrite files (default: one a core, up to 16)'),
+  'quiet': general.toggle(false, 'print nothing unless something goes wrong', { short: 'q' }),
+  'verbose': general.toggle(false, 'list unchanged files too, and every step', { short: 'v' }),
+  'use-color': general.toggle(true, 'no colours, even on a terminal'),
+  'color': general.value('KIND:COLOUR', palette, DEFAULT_PALETTE, 'the colour of debug, error, fatal, info, process or warning text', { repeats: true }),
+  'use-ipc': general.toggle(false, 'accepted, and has no effect', { key: 'use IPC' }),
 };
 
+/** Options that print something and run nothing. They have no configuration key. */
+export const QUERIES = {
+  'print-config': 'show every setting and where it comes from',
+  'list-presets': 'show the presets, with an example of each',
+  version: 'print the version',
+  help: 'print this help',
+} as const;
+
+export type Query = keyof typeof QUERIES;
 export type OptionName = keyof typeof OPTIONS;
 export type Settings = { [Name in OptionName]: (typeof OPTIONS)[Name]['initial'] };
 
+export const OPTION_LIST = Object.entries(OPTIONS) as [OptionName, OptionSpec][];
+export const specOf = (name: OptionName): OptionSpec => OPTIONS[name] as OptionSpec;
+export const keyOf = (name: OptionName): string => specOf(name).key ?? name.replaceAll('-', ' ');
+
+/** As the help shows it: a switch that is on by default appears in its `--no-` form. */
+export function flagOf(name: OptionName): string {
+  const { short, argument, initial } = specOf(name);
+  return `${short ? `-${short}, ` : ''}--${initial === true ? 'no-' : ''}${name}${argument ? ` ${argument}` : ''}`;
+}
+
+export function helpOf(name: OptionName): string {
+  const { help, argument, shown, repeats } = specOf(name);
+  return `${help}${repeats ? '; repeats' : ''}${argument && shown ? ` (default: ${shown})` : ''}`;
+}
+
 export function defaultSettings(): Settings {
-  return Object.fromEntries(Object.entries(OPTIONS).map(([name, { initial }]) => [name, initial])) as Settings;
+  return Object.fromEntries(OPTION_LIST.map(([name, { initial }]) => [name, initial])) as Settings;
 }

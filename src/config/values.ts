@@ -1,26 +1,87 @@
 // Reads the values of options. Each error says what was expected; the caller adds where the value came from.
-import { RenrotError } from '../errors.js';
+import { homedir } from 'node:os';
+import { expected } from '../errors.js';
+import type { Size } from '../lossless/geometry.js';
 import type { Angle } from '../lossless/orientation.js';
+import type { TagName } from '../metadata/tags/tag.js';
+import { suggest } from './suggest.js';
 
-export const expected = (what: string, got: string): RenrotError =>
-  new RenrotError('usage', `expected ${what}, got "${got}"`);
+export interface Origin {
+  /** For messages: an option, or a file and a line. */
+  place: string;
+  /** The configuration file, unless the value is from the command line. */
+  file?: string;
+  /** Rises with each value that is read. */
+  order: number;
+}
+
+export interface Located<Value> {
+  value: Value;
+  origin: Origin;
+}
+
+export interface TagSetting extends TagName {
+  /** The value, or for `TagFile` a path. None removes the tag. */
+  text?: string;
+}
+
+export type Parser<Value> = (text: string, earlier: Value, origin: Origin) => Value;
 
 export function text(value: string): string {
   if (value === '') throw expected('some text', value);
   return value;
 }
 
-export function integer(min: number, max: number): (value: string) => number {
+export const anyText = (value: string): string => value;
+
+export function path(value: string): string {
+  return text(value).replace(/^~(?=\/|$)/, () => homedir());
+}
+
+export function located<Value>(parse: (text: string) => Value): Parser<Located<Value> | undefined> {
+  return (value, _, origin) => ({ value: parse(value), origin });
+}
+
+export function repeated<Value>(parse: (text: string) => Value): Parser<Located<Value>[]> {
+  return (value, earlier, origin) => [...earlier, { value: parse(value), origin }];
+}
+
+export function boolean(value: string): boolean {
+  if (/^(1|yes|true|on|enabled?)$/i.test(value.trim())) return true;
+  if (/^(0|no|false|off|disabled?)$/i.test(value.trim())) return false;
+  throw expected('Yes or No', value);
+}
+
+export function integer(min: number, max = 1e12): (value: string) => number {
   return (value) => {
     const number = /^\s*[+-]?\d+\s*$/.test(value) ? Number(value) : Number.NaN;
     if (number >= min && number <= max) return number;
-    throw expected(`a whole number from ${min} to ${max}`, value);
+    throw expected(
+      min < 0 ? 'a whole number' : `a whole number from ${min}${max < 1e12 ? ` to ${max}` : ' up'}`,
+      value,
+    );
+  };
+}
+
+export function oneOf<const Word extends string>(words: readonly Word[]): (value: string) => Word {
+  return (value) => {
+    const word = words.find((one) => one === value.trim().toLowerCase());
+    if (word) return word;
+    const error = expected(`${words.slice(0, -1).join(', ')} or ${words.at(-1)}`, value);
+    error.message += suggest(value, words);
+    throw error;
   };
 }
 
 export function angle(value: string): Angle {
   if (!/^\s*\+?0*(90|180|270)\s*$/.test(value)) throw expected('90, 180 or 270', value);
   return Number(value) as Angle;
+}
+
+export function size(value: string): Size {
+  const [, width, height = width] = value.match(/^\s*([1-9]\d{0,2})(?:\s*x\s*([1-9]\d{0,2}))?\s*$/i) ?? [];
+  if (!width) throw expected('a size such as 160x120', value);
+  return { width: Number(width), height: Number(height) };
 }
 
 /** `jpg`, `.jpg` and `*.jpg` are the same. */
@@ -33,4 +94,18 @@ export function extensions(value: string, earlier: string[]): string[] {
   );
   if (listed.some((one) => one === '' || /[/*?]/.test(one))) throw expected('an extension such as jpg', value);
   return [...earlier, ...listed];
+}
+
+export const unquote = (value: string): string => value.replace(/^(['"])(.*)\1$/s, '$2');
+
+/** `Name [Group]: 'value'`. The group and the quotes are optional. */
+export function tag(value: string): TagSetting {
+  const [, name, group, rest] = value.match(/^\s*([A-Za-z][\w-]*#?)\s*(?:\[\s*([\w-]*)\s*\])?\s*:(.*)$/s) ?? [];
+  if (!name) throw expected("Name [Group]: 'value'", value);
+  return { name, group: group || undefined, text: rest?.trim() ? unquote(rest.trim()) : undefined };
+}
+
+export function tagFile(value: string): TagSetting {
+  const setting = tag(value);
+  return { ...setting, text: path(setting.text ?? '') };
 }

@@ -10,6 +10,8 @@ export interface Resource {
 }
 
 export const IPTC_RESOURCE = 0x0404;
+/** The MD5 of the IPTC data when it last agreed with XMP. */
+export const IPTC_DIGEST_RESOURCE = 0x0425;
 
 const SIGNATURES = ['8BIM', 'PHUT', 'AgHg', 'DCSR', 'MeSa'];
 const even = (length: number): number => length + (length % 2);
@@ -28,4 +30,25 @@ export function readResources(bytes: Buffer): Resource[] {
     start = end;
   }
   return resources;
+}
+
+/** Replaces a resource, or adds it after the last one. */
+export function withResource(bytes: Buffer, id: number, data: Buffer): Buffer {
+  const resources = readResources(bytes);
+  const old = resources.find((resource) => resource.id === id);
+  const last = resources.at(-1);
+  const [start, end] = old ? [old.start, old.end] : [last?.end ?? 0, last?.end ?? 0];
+  const head = Buffer.from(old ? bytes.subarray(old.start, old.dataStart) : Buffer.from('8BIM\0\0\0\0\0\0\0\0'));
+  head.writeUInt16BE(id, 4);
+  head.writeUInt32BE(data.length, head.length - 4);
+  // The resource before may lack its padding byte.
+  const padding = (length: number): Buffer => Buffer.alloc(length % 2);
+  return Buffer.concat([
+    bytes.subarray(0, start),
+    padding(start),
+    head,
+    data,
+    padding(data.length),
+    bytes.subarray(end),
+  ]);
 }

@@ -1,7 +1,8 @@
 // What phones and stereo cameras store beside the picture, aligned with it pixel by pixel.
-import { findSegments, MARKER } from '../containers/jpeg.js';
+import { findSegments, MARKER, payloadOf } from '../containers/jpeg.js';
 import { readMpfIndex } from '../containers/mpf.js';
-import type { JpegMetadata } from './jpeg-metadata.js';
+import { EXTENDED_XMP_SEGMENT, type JpegMetadata } from './jpeg-metadata.js';
+import { NAMESPACES, type Prefix } from './xmp/namespaces.js';
 import { descendants } from './xmp/read.js';
 
 const ISO_GAIN_MAP = { marker: MARKER.APP2, signature: 'urn:iso:std:iso:ts:21496:-1' };
@@ -9,7 +10,11 @@ const ISO_GAIN_MAP = { marker: MARKER.APP2, signature: 'urn:iso:std:iso:ts:21496
 /** Names the layer that would no longer match if only the picture were turned. */
 export function alignedLayer({ header, xmp }: JpegMetadata): string | undefined {
   const properties = xmp.flatMap((packet) => packet.properties);
-  const uses = (prefix: string): boolean => properties.some(({ name }) => name.startsWith(`${prefix}:`));
+  // Google's portraits describe their depth map only in the extended packet.
+  const extended = findSegments(header, EXTENDED_XMP_SEGMENT).map((segment) => payloadOf(header, segment));
+  const uses = (prefix: Prefix): boolean =>
+    properties.some(({ name }) => name.startsWith(`${prefix}:`)) ||
+    extended.some((part) => part.includes(NAMESPACES[prefix].slice(0, -1)));
   const contents = descendants(properties, 'Item:Semantic').map(({ text }) => text);
   if (uses('hdrgm') || contents.includes('GainMap') || findSegments(header, ISO_GAIN_MAP).length > 0) {
     return 'an HDR gain map';

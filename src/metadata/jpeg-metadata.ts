@@ -20,9 +20,14 @@ export const EXIF_HEADER_BYTES = 6;
 export const XMP_SEGMENT: SegmentKind = { marker: MARKER.APP1, signature: 'http://ns.adobe.com/xap/1.0/\0' };
 export const PHOTOSHOP_SEGMENT: SegmentKind = { marker: MARKER.APP13, signature: 'Photoshop 3.0\0' };
 
+export const EXTENDED_XMP_SEGMENT: SegmentKind = {
+  marker: MARKER.APP1,
+  signature: 'http://ns.adobe.com/xmp/extension/\0',
+};
+
+/** A file should have one EXIF block and one XMP packet, but some have several. */
 export interface Metadata {
-  readonly exif: Exif | undefined;
-  /** A file should have one packet, but some have several. */
+  readonly exifBlocks: readonly Exif[];
   readonly xmp: readonly Xmp[];
   readonly iptc: Iptc | undefined;
 }
@@ -36,6 +41,7 @@ export function photoshopResources(header: JpegHeader): Buffer {
 }
 
 export class JpegMetadata implements Metadata {
+  readonly exifBlocks: Exif[];
   readonly exif: Exif | undefined;
   readonly xmp: Xmp[] = [];
   /** Why an XMP packet is missing from `xmp`. */
@@ -43,9 +49,11 @@ export class JpegMetadata implements Metadata {
   private parsedIptc?: Iptc;
 
   constructor(readonly header: JpegHeader) {
-    const [segment] = findSegments(header, EXIF_SEGMENT);
-    const start = segment ? exifBlockStart(segment) : 0;
-    this.exif = segment && Exif.open(sliceSource(header.source, start, segment.end - start));
+    this.exifBlocks = findSegments(header, EXIF_SEGMENT).flatMap((segment) => {
+      const start = exifBlockStart(segment);
+      return Exif.open(sliceSource(header.source, start, segment.end - start)) ?? [];
+    });
+    [this.exif] = this.exifBlocks;
     for (const packet of findSegments(header, XMP_SEGMENT)) {
       try {
         this.xmp.push(Xmp.decode(payloadOf(header, packet, XMP_SEGMENT.signature.length)));
@@ -67,4 +75,8 @@ export class JpegMetadata implements Metadata {
 /** The first answer that any packet gives. */
 export function fromXmp<T>({ xmp }: Metadata, ask: (packet: Xmp) => T | undefined): T | undefined {
   return xmp.map(ask).find((answer) => answer !== undefined);
+}
+
+export function fromExif<T>({ exifBlocks }: Metadata, ask: (exif: Exif) => T | undefined): T | undefined {
+  return exifBlocks.map(ask).find((answer) => answer !== undefined);
 }

@@ -1,51 +1,44 @@
 // Carries out the plan of one file. Between any two steps, the photo is whole under its old or its new name.
 import fs from 'node:fs';
-import { basename } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { explain, hasCode, type Remark, warning } from '../errors.js';
 import { native } from '../names/bytes.js';
-import { moveFile, removeQuietly, targetExists } from '../storage/move.js';
+import { keepAs, moveAnywhere } from '../storage/copy.js';
+import { makeLink, removeQuietly, targetExists } from '../storage/move.js';
 import { checkUnchanged, statIfPresent } from '../storage/read.js';
-import { keepAs, TemporaryFile, timeArgument, tryToSet } from '../storage/temporary.js';
+import { type TemporaryFile, timeArgument, tryToSet } from '../storage/temporary.js';
 import { type Action, type FilePlan, isMoved, needsRewrite, type Result } from './model.js';
-import { notRewritten } from './plan.js';
-import { failed, resultOf, skipped } from './results.js';
-import type { Workers } from './workers.js';
+import { NewVersion, type Tools } from './new-version.js';
+import { failed, movesBetween, notRewritten, resultOf, skipped } from './results.js';
 
 export class FileChange {
   /** Where the photo is now. */
   private path: string;
-  private newVersion?: TemporaryFile;
-  private editActions: Action[] = [];
   private readonly actions: Action[] = [];
   private readonly remarks: Remark[] = [];
+  private readonly newVersion: NewVersion;
+  private isLinked = false;
   private error?: unknown;
 
-  constructor(private readonly file: FilePlan) {
+  constructor(
+    private readonly file: FilePlan,
+    tools: Tools,
+  ) {
     this.path = file.photo.path;
+    this.newVersion = new NewVersion(file, tools, this.remarks);
   }
 
   /** Writes and flushes the new version beside the file. No real name changes. */
-  async prepare(workers: Workers): Promise<void> {
+  async prepare(): Promise<void> {
     if (!needsRewrite(this.file)) return;
-    const { photo, edits } = this.file;
     try {
       const stats = this.checkedStats();
-      const output = new TemporaryFile(this.path);
-      this.newVersion = output;
-      const outcome = await workers.rewrite({
-        source: this.path,
-        identity: photo.identity,
-        edits,
-        output: output.descriptor,
-      });
-      this.remarks.push(...outcome.remarks);
-      this.editActions = outcome.actions;
-      if (outcome.isWritten) await output.finish(stats, this.remarks);
-      else this.dropNewVersion();
+      await this.newVersion.write();
+      await this.newVersion.file?.finish(stats, this.remarks);
     } catch (error) {
-      this.dropNewVersion();
+      this.newVersion.dispose();
       if (hasCode(error, 'cut-short', 'damaged', 'unsupported'))
-        this.remarks.push(warning(notRewritten(this.file, explain(error))));
+        this.remarks.push(notRewritten(this.file, explain(error)));
       else this.error = error;
     }
   }
@@ -56,35 +49,46 @@ export class FileChange {
     try {
       if (this.error) return;
       const stats = this.checkedStats();
-      const target = this.takesNewName() ? (file.parking ?? file.target) : undefined;
+      const target = this.destination();
+      const replacement = this.newVersion.file;
       // The move checks again, but by then the file would no longer be untouched.
-      if (target && (this.newVersion || file.mtime !== undefined) && statIfPresent(target)) throw targetExists(target);
-      if (this.newVersion) await this.replace(this.newVersion, stats);
+      if (target && (replacement || file.mtime !== undefined) && statIfPresent(target)) throw targetExists(target);
+      for (const path of [target, file.link]) {
+        if (path && dirname(path) !== dirname(this.path)) fs.mkdirSync(native(dirname(path)), { recursive: true });
+      }
+      if (replacement) await this.replace(replacement);
       if (file.mtime !== undefined) this.setTime(file.mtime, stats);
-      if (target) this.move(target);
+      if (target) await this.move(target);
+      if (!file.parking) this.link();
     } catch (error) {
       this.error = error;
     } finally {
-      this.dropNewVersion();
+      this.newVersion.dispose();
     }
   }
 
   /** Ends a cycle. */
-  unpark(): void {
+  async unpark(): Promise<void> {
     if (this.path !== this.file.parking) return;
     try {
-      this.move(this.file.target);
+      await this.move(this.file.target);
+      this.link();
     } catch (error) {
       this.remarks.push(warning(`it could not be named ${basename(this.file.target)}: ${explain(error).message}`));
     }
   }
 
   result(): Result {
-    const { file, error } = this;
-    const result = resultOf(file, this.path, this.actions, this.remarks);
+    const { file, error, path } = this;
+    const actions = [
+      ...this.actions,
+      ...movesBetween(file.photo.path, path),
+      ...(this.isLinked ? ['link' as const] : []),
+    ];
+    const result = resultOf(file, path, actions, this.remarks);
     if (!error) return result;
-    if (this.actions.length > 0) return { ...result, status: 'failed', error: explain(error) };
-    return hasCode(error, 'changed') ? skipped(this.path, warning(explain(error).message)) : failed(this.path, error);
+    if (actions.length > 0) return { ...result, status: 'failed', error: explain(error) };
+    return hasCode(error, 'changed') ? skipped(path, warning(explain(error).message)) : failed(path, error);
   }
 
   private checkedStats(): fs.Stats {
@@ -93,25 +97,24 @@ export class FileChange {
     return stats;
   }
 
-  private takesNewName(): boolean {
-    return isMoved(this.file) && (!this.file.renameNeedsOriginalName || this.newVersion !== undefined);
+  /** Where the file goes, unless it stays. */
+  private destination(): string | undefined {
+    const { file } = this;
+    if (!isMoved(file)) return undefined;
+    if (!file.renameNeedsOriginalName || this.newVersion.file) return file.parking ?? file.target;
+    return dirname(file.target) === dirname(this.path) ? undefined : join(dirname(file.target), basename(this.path));
   }
 
-  private dropNewVersion(): void {
-    this.newVersion?.dispose();
-    this.newVersion = undefined;
-  }
-
-  private async replace(newVersion: TemporaryFile, stats: fs.Stats): Promise<void> {
-    const backup = this.editActions.includes('rotate') ? this.file.backup : undefined;
-    if (backup) await keepAs(this.path, backup, stats, this.remarks);
+  private async replace(newVersion: TemporaryFile): Promise<void> {
+    const backup = this.newVersion.actions.has('rotate') ? this.file.backup : undefined;
+    if (backup) await keepAs(this.path, backup, this.remarks);
     try {
       newVersion.replace(this.path);
     } catch (error) {
       if (backup && statIfPresent(newVersion.path)) removeQuietly(backup);
       throw error;
     }
-    this.actions.push(...this.editActions, ...(backup ? (['backup'] as const) : []));
+    this.actions.push(...this.newVersion.actions, ...(backup ? (['backup'] as const) : []));
   }
 
   private setTime(seconds: number, before: fs.Stats): void {
@@ -123,9 +126,14 @@ export class FileChange {
     if (!wasClosest) this.actions.push('mtime');
   }
 
-  private move(target: string): void {
-    moveFile(this.path, target);
+  private async move(target: string): Promise<void> {
+    await moveAnywhere(this.path, target, this.remarks);
     this.path = target;
-    if (!this.actions.includes('rename')) this.actions.push('rename');
+  }
+
+  private link(): void {
+    const { link } = this.file;
+    if (link) makeLink(relative(dirname(link), this.path), link);
+    this.isLinked = link !== undefined;
   }
 }

@@ -2,6 +2,7 @@
 import { dirname } from 'node:path';
 import pLimit from 'p-limit';
 import { note } from '../errors.js';
+import type { ExifToolBridge } from '../exiftool/bridge.js';
 import { flushFolder } from '../storage/move.js';
 import { FileChange } from './change.js';
 import { type FilePlan, hasWork, type Plan, type Result } from './model.js';
@@ -11,6 +12,7 @@ import { Workers } from './workers.js';
 
 export interface ExecuteOptions extends Watcher {
   jobs: number;
+  exiftool: ExifToolBridge;
   /** Called for every file of the plan, in the plan's order. */
   onResult: (result: Result) => void;
 }
@@ -54,14 +56,14 @@ export async function execute(plan: Plan, options: ExecuteOptions): Promise<void
         await before;
         return report(file, skipped(file.photo.path, note('the run was interrupted')));
       }
-      const change = new FileChange(file);
+      const change = new FileChange(file, { workers, exiftool: options.exiftool });
       if (file.parking) parked = [file, change];
-      await change.prepare(workers);
+      await change.prepare();
       await before;
       await change.commit();
       if (!file.parking) finish(file, change);
       if (parked && file === sequence.at(-1)) {
-        parked[1].unpark();
+        await parked[1].unpark();
         finish(...parked);
       }
     };

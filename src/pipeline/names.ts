@@ -1,21 +1,12 @@
 // Settles who gets which name, so that no move lands on a file that stays or on another's target.
 import { basename, dirname, join } from 'node:path';
+import { groupBy } from '../collections.js';
 import { fitName, foldName, splitName } from '../names/parts.js';
-import { clockSeconds } from '../time/wall-clock.js';
+import { clockSeconds, compareClocks } from '../time/wall-clock.js';
+import { padCounter } from './counters.js';
 import { type FilePlan, isMoved } from './model.js';
 
 export type Listing = (folder: string) => readonly string[];
-
-export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
 
 export function withSuffix(path: string, suffix: string): string {
   const { stem, extension } = splitName(basename(path));
@@ -24,40 +15,45 @@ export function withSuffix(path: string, suffix: string): string {
 
 /** The paths that are spoken for, compared as the least discerning file system would. */
 export class TakenNames {
-  private readonly folders = new Map<string, Set<string>>();
+  private readonly taken = new Set<string>();
+  private readonly listed = new Set<string>();
 
   constructor(private readonly listing: Listing) {}
 
-  /** False if the path was taken already. */
-  claim(path: string): boolean {
-    const folder = dirname(path);
-    const names = this.folders.get(foldName(folder)) ?? new Set(this.listing(folder).map(foldName));
-    this.folders.set(foldName(folder), names);
-    const before = names.size;
-    return names.add(foldName(basename(path))).size > before;
+  /** False if the name was taken already, there or in the folder `via`. */
+  claim(path: string, via = dirname(path)): boolean {
+    const keys = [dirname(path), via].map((folder) => {
+      if (!this.listed.has(folder))
+        for (const name of this.listing(folder)) this.taken.add(foldName(join(folder, name)));
+      this.listed.add(folder);
+      return foldName(join(folder, basename(path)));
+    });
+    if (keys.some((key) => this.taken.has(key))) return false;
+    for (const key of keys) this.taken.add(key);
+    return true;
   }
 
   /** Claims `path` with the first free number from `first` on, and gives that number too. */
-  claimNumbered(path: string, first: number, width = 1): [path: string, number: number] {
+  claimNumbered(path: string, first: number, width = 1, via?: string): [path: string, number: number] {
     for (let number = first; ; number++) {
-      const numbered = withSuffix(path, `${number < 0 ? '-' : ''}${String(Math.abs(number)).padStart(width, '0')}`);
-      if (this.claim(numbered)) return [numbered, number];
+      const numbered = withSuffix(path, padCounter(number, width));
+      if (this.claim(numbered, via)) return [numbered, number];
     }
   }
 }
 
-/** Whether an earlier run gave the file the name it wants, with a suffix. */
-function hasSuffixAlready({ photo, target }: FilePlan): boolean {
+/** The target with the suffix that an earlier run gave the file, if it did. */
+function withOldSuffix({ photo, target }: FilePlan): string | undefined {
   const suffix = splitName(basename(photo.path)).stem.match(/\.(-?\d+)$/)?.[1];
-  return suffix !== undefined && withSuffix(target, suffix) === photo.path;
+  const kept = suffix && withSuffix(target, suffix);
+  return kept && foldName(basename(kept)) === foldName(basename(photo.path)) ? kept : undefined;
 }
 
-/** Name order, except that shots of one second swap places to follow their sub-seconds. */
+/** Counter order, except that shots of one second swap places to follow their sub-seconds. */
 function inShootingOrder(rivals: readonly FilePlan[]): FilePlan[] {
   const secondOf = ({ photo }: FilePlan): number => clockSeconds(photo.time);
-  const fractionOf = ({ photo }: FilePlan): number => Number(`0.${photo.time.fraction}`);
   const bursts = groupBy(rivals, secondOf);
-  for (const burst of bursts.values()) burst.sort((a, b) => fractionOf(a) - fractionOf(b)).reverse();
+  for (const burst of bursts.values()) burst.sort((a, b) => compareClocks(a.photo.time, b.photo.time)).reverse();
   return rivals.map((file) => bursts.get(secondOf(file))?.pop() as FilePlan);
 }
 
@@ -67,29 +63,35 @@ export function settleNames(files: readonly FilePlan[], listing: Listing): void 
   const leaving = new Set(movers.map(({ photo }) => photo.path));
   const taken = new TakenNames((folder) => listing(folder).filter((name) => !leaving.has(join(folder, name))));
 
+  const unsettled = new Set(movers);
+  const settle = (file: FilePlan, path: string | undefined): boolean => {
+    if (!path || !taken.claim(path, file.via)) return false;
+    file.target = path;
+    return unsettled.delete(file);
+  };
+  const wish = ({ target, via }: FilePlan): string => foldName(via ? join(via, basename(target)) : target);
+
   // Plain names go out first, then suffixes from earlier runs, so that a new suffix takes neither.
-  const contests = [...groupBy(movers, ({ target }) => foldName(target)).values()].map((rivals) => {
-    const fresh = rivals.filter((file) => !hasSuffixAlready(file));
+  const contests = [...groupBy(movers, wish).values()].map((rivals) => {
+    const fresh = rivals.filter((file) => !withOldSuffix(file));
     const counters = new Map(inShootingOrder(fresh).map((file, place) => [file, (fresh[place] as FilePlan).counter]));
-    const queue = [...counters.keys(), ...inShootingOrder(rivals.filter(hasSuffixAlready))];
-    return { counters, losers: queue.slice(taken.claim((queue[0] as FilePlan).target) ? 1 : 0) };
+    const queue = [...counters.keys(), ...inShootingOrder(rivals.filter(withOldSuffix))];
+    queue.some((file) => settle(file, file.target));
+    return { counters, queue };
   });
-  for (const { losers } of contests) {
-    for (const file of losers)
-      if (hasSuffixAlready(file) && taken.claim(file.photo.path)) file.target = file.photo.path;
-  }
-  for (const { counters, losers } of contests) {
+  for (const file of unsettled) settle(file, withOldSuffix(file));
+  for (const { counters, queue } of contests) {
     let searched = Number.NEGATIVE_INFINITY;
-    for (const file of losers.filter(isMoved)) {
+    for (const file of queue.filter((one) => unsettled.has(one))) {
       const counter = counters.get(file) ?? file.counter;
-      const own = withSuffix(file.target, counter);
-      if (taken.claim(own)) file.target = own;
-      else
-        [file.target, searched] = taken.claimNumbered(
-          file.target,
-          Math.max(Number(counter), searched) + 1,
-          counter.replace('-', '').length,
-        );
+      if (settle(file, withSuffix(file.target, counter))) continue;
+      const width = counter.replace('-', '').length;
+      [file.target, searched] = taken.claimNumbered(
+        file.target,
+        Math.max(Number(counter), searched) + 1,
+        width,
+        file.via,
+      );
     }
   }
 }

@@ -1,40 +1,55 @@
 // From settings to a plan: discover, read, run the stages, settle the names. Nothing is changed here.
 import { basename, dirname, join } from 'node:path';
 import type { Settings } from '../config/options.js';
-import { warning } from '../errors.js';
+import { note, type Remark, warning } from '../errors.js';
+import type { ExifToolBridge } from '../exiftool/bridge.js';
+import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import { fitName, splitName } from '../names/parts.js';
-import { discover, Folders, type Selection } from './discover.js';
-import { type FilePlan, isMoved, needsRewrite, type Photo, type Plan, type Stage } from './model.js';
-import { type Listing, settleNames, TakenNames } from './names.js';
+import { tagsOf } from '../template/parse.js';
+import { numberedPlans } from './counters.js';
+import { discover, type Selection } from './discover.js';
+import { Folders } from './folders.js';
+import { isMoved, needsRewrite, type Photo, type Plan, type Stage } from './model.js';
+import { settleNames, TakenNames } from './names.js';
 import { sequenceFiles } from './order.js';
-import { Pacer, type Watcher } from './pacer.js';
-import { readPhoto } from './read.js';
-import { failed } from './results.js';
+import type { Watcher } from './pacer.js';
+import { readAll } from './read-all.js';
+import { notRewritten, skipped } from './results.js';
+import { Aggregation } from './stages/aggregate.js';
 import { mtimeStage } from './stages/mtime.js';
-import { nameStage } from './stages/name.js';
+import { nameStage, withoutOwnDate } from './stages/name.js';
 import { originalNameStage } from './stages/original-name.js';
 import { rotateStage } from './stages/rotate.js';
+import { tagsStage } from './stages/tags.js';
+import { thumbnailStage } from './stages/thumbnail.js';
+import { gatherTagRequests, type TagRequests } from './tag-requests.js';
+
+export interface Job extends Selection {
+  settings: Settings;
+  exiftool: ExifToolBridge;
+}
 
 /** A file that we do not fully understand may get a name and a time, and keeps its bytes. */
 const spareDamagedFiles: Stage = (files) => {
   for (const file of files) {
     if (!file.photo.fault || !needsRewrite(file)) continue;
-    file.remarks.push(warning(notRewritten(file, file.photo.fault)));
-    file.edits = {};
+    file.remarks.push(notRewritten(file, file.photo.fault));
+    Object.assign(file, { edits: {}, foreignTags: undefined, newThumbnail: undefined });
   }
 };
 
-export function notRewritten({ edits }: FilePlan, cause: Error): string {
-  return `${edits.turn ? 'not turned' : 'not rewritten'}: ${cause.message}`;
-}
-
-function loadStages(settings: Settings, listing: Listing): Stage[] {
+function loadStages(settings: Settings, folders: Folders, aggregation: Aggregation, tags: TagRequests): Stage[] {
+  const { renrot } = settings;
   const stages: (Stage | false)[] = [
-    settings.rename && nameStage(settings['name-template'], settings['original-name']),
-    settings.rotate && rotateStage(settings['rotate-angle'], settings.trim),
-    settings.mtime && mtimeStage,
-    (files) => settleNames(files, listing),
-    settings['original-name'] && originalNameStage,
+    renrot && nameStage(settings, folders),
+    renrot && settings.rotate && rotateStage(settings),
+    settings['generate-thumb'] && thumbnailStage(settings['generate-thumb-size']),
+    tagsStage(tags),
+    renrot && settings.mtime && mtimeStage,
+    aggregation.moveStage,
+    (files) => settleNames(files, (folder) => folders.names(folder)),
+    aggregation.linkStage,
+    renrot && settings['original-name'] && originalNameStage(settings['only-new']),
     spareDamagedFiles,
   ];
   return stages.filter((stage) => stage !== false);
@@ -47,35 +62,47 @@ function claimBackupName(path: string, taken: TakenNames): string {
   return taken.claim(plain) ? plain : taken.claimNumbered(plain, 2)[0];
 }
 
-export function planPhotos(photos: readonly Photo[], settings: Settings, listing: Listing): Omit<Plan, 'rejected'> {
-  const width = String(photos.length).length;
-  const files = photos.map((photo, index): FilePlan => {
-    return { photo, counter: String(index + 1).padStart(width, '0'), target: photo.path, edits: {}, remarks: [] };
-  });
-  for (const stage of loadStages(settings, listing)) stage(files);
+function templateTags(settings: Settings): TagName[] {
+  return [
+    ...(settings.renrot && settings.rename ? tagsOf(settings['name-template']) : []),
+    ...(settings['aggr-mode'] === 'template' ? tagsOf(settings['aggr-template']) : []),
+  ];
+}
 
-  const taken = new TakenNames(listing);
+function noticesFor(settings: Settings, photos: readonly Photo[]): Remark[] {
+  const absent = templateTags(settings)
+    .map(spellTag)
+    .filter((name) => photos.length > 0 && photos.every(({ tags }) => tags[name] === undefined));
+  return [
+    ...(absent.length > 0 ? [note(`no file has the tag ${[...new Set(absent)].join(' or ')}`)] : []),
+    ...(settings['contact-sheet'] ? [warning('this version makes no contact sheets')] : []),
+  ];
+}
+
+export async function makePlan(job: Job, watcher: Watcher = {}): Promise<Plan> {
+  const { settings, folder, exiftool } = job;
+  const folders = new Folders();
+  const aggregation = new Aggregation(settings, folder, folders);
+  const tags = await gatherTagRequests(settings, folder, exiftool);
+
+  const found = discover(job, folders, (path) => aggregation.isOutput(path));
+  const needs = { tags: templateTags(settings), tagEdits: tags.own, turnsAll: settings['rotate-angle'] !== undefined };
+  const batch = await readAll(found.paths, needs, exiftool, watcher);
+  const isDone = ({ originalName }: Photo): boolean => settings['only-new'] && originalName !== undefined;
+  const photos = batch.photos.filter((photo) => !isDone(photo)).map((photo) => withoutOwnDate(photo, settings));
+
+  const files = numberedPlans(photos, settings);
+  for (const stage of loadStages(settings, folders, aggregation, tags)) stage(files);
+
+  const taken = new TakenNames((path) => folders.names(path));
   for (const file of files.filter(isMoved)) taken.claim(file.target);
   for (const file of files) {
     if (settings.backup && file.edits.turn) file.backup = claimBackupName(file.photo.path, taken);
   }
-  return { files, sequences: sequenceFiles(files, taken) };
-}
-
-export async function makePlan(selection: Selection, settings: Settings, watcher: Watcher = {}): Promise<Plan> {
-  const folders = new Folders();
-  const { paths, rejected } = discover(selection, folders);
-  const pacer = new Pacer();
-  const photos: Photo[] = [];
-  for (const [index, path] of paths.entries()) {
-    if (pacer.isDue()) await pacer.pause();
-    watcher.signal?.throwIfAborted();
-    try {
-      photos.push(readPhoto(path));
-    } catch (error) {
-      rejected.push(failed(path, error));
-    }
-    watcher.onProgress?.(index + 1, paths.length);
-  }
-  return { ...planPhotos(photos, settings, (folder) => folders.names(folder)), rejected };
+  return {
+    files,
+    sequences: sequenceFiles(files, taken),
+    rejected: [...batch.photos.filter(isDone).map(({ path }) => skipped(path)), ...found.rejected, ...batch.rejected],
+    notices: [...tags.notices, ...batch.notices, ...noticesFor(settings, photos)],
+  };
 }

@@ -1,4 +1,4 @@
-// Reads what the stages need to know about one file, from its headers alone.
+// Reads what the stages need to know about one JPEG file, from its headers alone.
 import { basename } from 'node:path';
 import { isJpeg, type JpegHeader, readJpegHeader } from '../containers/jpeg.js';
 import { attempt, type Remark, RenrotError } from '../errors.js';
@@ -6,17 +6,38 @@ import { readFrame } from '../lossless/frame.js';
 import { isOrientation, type Orientation } from '../lossless/orientation.js';
 import { TAG } from '../metadata/exif/read.js';
 import { alignedLayer, hasFaceRegions } from '../metadata/extras.js';
-import { fromXmp, JpegMetadata, type Metadata } from '../metadata/jpeg-metadata.js';
+import { fromExif, fromXmp, JpegMetadata, type Metadata } from '../metadata/jpeg-metadata.js';
+import { pendingEdits, type TagEdit } from '../metadata/tags/assign.js';
+import { ASK_EXIFTOOL, lookUp, standardValue } from '../metadata/tags/lookup.js';
+import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import { readOriginalName } from '../metadata/xmp/original-name.js';
 import { hasThumbnail } from '../rewrite/thumbnail.js';
-import { identityOf, withFile } from '../storage/read.js';
-import { captureTime } from '../time/capture.js';
+import { type Identity, identityOf, withFile } from '../storage/read.js';
+import { captureTime, embeddedDates } from '../time/capture.js';
 import type { Photo } from './model.js';
+
+/** What a run needs from each file, beyond what every run does. */
+export interface Needs {
+  /** For the templates. */
+  tags: readonly TagName[];
+  tagEdits: readonly TagEdit[];
+  /** Whether an upright picture may be turned too. */
+  turnsAll: boolean;
+}
+
+export interface Reading {
+  identity: Identity;
+  /** Undefined for a file that is no JPEG. */
+  photo?: Photo;
+  /** The tags on which only ExifTool can be sure. */
+  openTags: TagName[];
+}
 
 /** EXIF's value counts if there is one. Anything but 1 to 8, such as the 0 of some phones, means upright. */
 function orientationOf(metadata: Metadata): Orientation {
   const value =
-    metadata.exif?.number('IFD0', TAG.Orientation) ?? Number(fromXmp(metadata, (xmp) => xmp.text('tiff:Orientation')));
+    fromExif(metadata, (exif) => exif.number('IFD0', TAG.Orientation)) ??
+    Number(fromXmp(metadata, (xmp) => xmp.text('tiff:Orientation')));
   return isOrientation(value) ? value : 1;
 }
 
@@ -27,28 +48,42 @@ function gridOf(header: JpegHeader): Photo['grid'] {
   });
 }
 
-export function readPhoto(path: string): Photo {
+export function readJpegPhoto(path: string, needs: Needs): Reading {
   return withFile(path, (source, stats) => {
+    const identity = identityOf(stats);
     if (source.size === 0) throw new RenrotError('empty', 'the file is empty. Copy it from the card again');
-    if (!isJpeg(source)) throw new RenrotError('not-an-image', 'it is not a JPEG picture');
+    if (!isJpeg(source)) return { identity, openTags: [] };
     const header = readJpegHeader(source);
     if (header.fault?.code === 'cut-short') throw header.fault;
     const metadata = new JpegMetadata(header);
     const originalName = fromXmp(metadata, readOriginalName);
-    const names = originalName ? [originalName, basename(path)] : [basename(path)];
+    const orientation = orientationOf(metadata);
     const timeRemarks: Remark[] = [];
-    return {
+    const photo: Photo = {
       path,
-      identity: identityOf(stats),
-      time: captureTime({ metadata, names, mtimeMs: stats.mtimeMs }, timeRemarks),
+      identity,
+      isJpeg: true,
+      time: captureTime(
+        { embedded: embeddedDates(metadata), originalName, name: basename(path), mtimeMs: stats.mtimeMs },
+        timeRemarks,
+      ),
       timeRemarks,
       originalName,
-      orientation: orientationOf(metadata),
+      orientation,
+      tags: {},
+      tagEdits: pendingEdits(metadata, needs.tagEdits),
       grid: gridOf(header),
       hasThumbnail: hasThumbnail(metadata.exif),
       hasFaceRegions: hasFaceRegions(metadata),
-      alignedLayer: alignedLayer(metadata),
+      alignedLayer: orientation !== 1 || needs.turnsAll ? alignedLayer(metadata) : undefined,
       fault: header.fault ?? metadata.xmpFault,
     };
+    const openTags: TagName[] = [];
+    for (const tag of needs.tags) {
+      const answer = lookUp(metadata, tag);
+      if (answer === ASK_EXIFTOOL) openTags.push(tag);
+      photo.tags[spellTag(tag)] = answer === ASK_EXIFTOOL ? standardValue(metadata, tag) : answer;
+    }
+    return { identity, photo, openTags };
   });
 }

@@ -1,13 +1,25 @@
-import { explain, note, type Remark } from '../errors.js';
+import { basename, dirname } from 'node:path';
+import { explain, note, type Remark, warning } from '../errors.js';
 import { geometryOf } from '../lossless/geometry.js';
-import { type Action, type FilePlan, hasWork, isMoved, type Result } from './model.js';
+import { type Action, type FilePlan, hasWork, type Result } from './model.js';
 
 export function failed(source: string, error: unknown): Result {
   return { source, target: source, status: 'failed', actions: [], remarks: [], error: explain(error) };
 }
 
-export function skipped(source: string, why: Remark): Result {
-  return { source, target: source, status: 'skipped', actions: [], remarks: [why] };
+export function skipped(source: string, ...remarks: Remark[]): Result {
+  return { source, target: source, status: 'skipped', actions: [], remarks };
+}
+
+export function notRewritten({ edits }: FilePlan, cause: Error): Remark {
+  return warning(`${edits.turn ? 'not turned' : 'not rewritten'}: ${cause.message}`);
+}
+
+export function movesBetween(source: string, target: string): Action[] {
+  return [
+    ...(basename(source) === basename(target) ? [] : ['rename' as const]),
+    ...(dirname(source) === dirname(target) ? [] : ['move' as const]),
+  ];
 }
 
 /** What a turn costs, which is worth saying only if it takes place. */
@@ -43,15 +55,16 @@ export function resultOf(file: FilePlan, target: string, actions: Action[], rema
 /** The result that the plan expects. Damage inside the picture data shows only in a real run. */
 export function expectedResult(file: FilePlan): Result {
   const { edits, photo } = file;
-  const expected: Record<Action, unknown> = {
+  const expected: Partial<Record<Action, unknown>> = {
+    tags: edits.tags ?? file.foreignTags,
     rotate: edits.turn,
-    thumbnail: edits.turn && photo.hasThumbnail,
+    thumbnail: ((edits.turn ?? edits.thumbnailTurn) && photo.hasThumbnail) || file.newThumbnail,
     orientation: edits.orientation,
     'original-name': edits.originalName,
     backup: file.backup,
     mtime: file.mtime !== undefined,
-    rename: isMoved(file),
   };
   const actions = (Object.keys(expected) as Action[]).filter((action) => expected[action]);
+  actions.push(...movesBetween(photo.path, file.target), ...(file.link ? ['link' as const] : []));
   return { ...resultOf(file, file.target, actions, []), status: hasWork(file) ? 'planned' : 'unchanged' };
 }

@@ -7,8 +7,11 @@ import {
   MAX_PAYLOAD,
   payloadOf,
   type Segment,
+  type SegmentKind,
 } from '../containers/jpeg.js';
+import { bufferSource } from '../containers/source.js';
 import type { Splice } from '../containers/splice.js';
+import { Tiff } from '../containers/tiff.js';
 import { RenrotError } from '../errors.js';
 import { ExifEditor } from '../metadata/exif/edit.js';
 import { TAG } from '../metadata/exif/read.js';
@@ -23,7 +26,8 @@ interface Block<Editor> {
   editor: Editor;
 }
 
-const isTiffHeader = (bytes: Buffer): boolean => /^(II\*\0|MM\0\*)/.test(bytes.toString('latin1', 0, 4));
+/** The reader's own test, so that every block that a plan may rest on is edited. */
+const isTiffHeader = (bytes: Buffer): boolean => Tiff.open(bufferSource(bytes)) !== undefined;
 
 function segmentOrError(kind: string, ...payload: Buffer[]): Buffer {
   const excess = payload.reduce((sum, { length }) => sum + length, 0) - MAX_PAYLOAD;
@@ -37,6 +41,8 @@ export class JpegDraft {
   private readonly xmpBlocks: Block<XmpEditor>[];
   /** Whether the EXIF data goes on in further segments, as that of some Agfa and Leica cameras does. */
   private readonly exifSpills: boolean;
+
+  private readonly otherSplices: Splice[] = [];
 
   /** Throws if a block is beyond safe editing. */
   constructor(readonly jpeg: Jpeg) {
@@ -91,12 +97,26 @@ export class JpegDraft {
     });
   }
 
-  xmpSplices(): Splice[] {
-    // After the other application segments, because some maker notes point into those.
-    const newPlace = this.endOfRun(MARKER.APP0, MARKER.APP15);
-    return this.xmpBlocks.map(({ segment, editor }) =>
-      this.splice(segment, newPlace, segmentOrError('XMP', Buffer.from(XMP_SEGMENT.signature), editor.build())),
+  /** Puts `replacements` where the first segment of this kind stood, and drops the others. */
+  replaceSegments(kind: SegmentKind, replacements: readonly Buffer[]): void {
+    const [first, ...others] = findSegments(this.jpeg, kind);
+    this.otherSplices.push(
+      this.splice(first, this.newPlace(), Buffer.concat(replacements)),
+      ...others.map((segment) => this.splice(segment, 0, Buffer.alloc(0))),
     );
+  }
+
+  /** For XMP, IPTC and comments. */
+  textSplices(): Splice[] {
+    const xmp = this.xmpBlocks.map(({ segment, editor }) =>
+      this.splice(segment, this.newPlace(), segmentOrError('XMP', Buffer.from(XMP_SEGMENT.signature), editor.build())),
+    );
+    return [...xmp, ...this.otherSplices.toSorted((a, b) => (a.bytes[1] ?? 0) - (b.bytes[1] ?? 0))];
+  }
+
+  /** After the application segments that are there, because some maker notes point into those. */
+  private newPlace(): number {
+    return this.endOfRun(MARKER.APP0, MARKER.APP15);
   }
 
   private splice(segment: Segment | undefined, newPlace: number, bytes: Buffer): Splice {

@@ -3,10 +3,11 @@ import type { Size } from '../lossless/geometry.js';
 import type { Orientation } from '../lossless/orientation.js';
 import { TAG } from '../metadata/exif/read.js';
 import type { JpegDraft } from './draft.js';
+import { exifWith } from './exif-tags.js';
 
 /** For a picture whose pixels stay: the tag makes viewers turn it. */
 export function setOrientation(draft: JpegDraft, orientation: Orientation): void {
-  draft.exif().setInteger('IFD0', TAG.Orientation, orientation);
+  exifWith(draft, 'IFD0').setInteger('IFD0', TAG.Orientation, orientation);
   for (const editor of draft.exifEditors) {
     editor.updateInteger('IFD0', TAG.Orientation, orientation);
     editor.updateInteger('IFD1', TAG.Orientation, orientation);

@@ -15,9 +15,16 @@ const DATA_OFFSETS = [
 ];
 /** Longer lists are measurements. */
 const MAX_OFFSET_LIST = 16;
+const FIRST_TABLES: readonly number[] = [MARKER.DQT, MARKER.DHT, MARKER.DRI, MARKER.SOF0];
 
-/** Minolta's previews have a wrong first byte. */
-const startsPicture = (bytes: Buffer, at: number): boolean => bytes[at + 1] === MARKER.SOI && bytes[at + 2] === 0xff;
+/** Minolta's previews have a wrong first byte. Within picture data, only a zero or a restart marker follows 0xFF. */
+function startsPicture({ bytes, segments, pictureEnd }: Jpeg, at: number): boolean {
+  const isInSegment = segments.some(({ marker, start, end }) => marker >= MARKER.APP0 && at > start && at < end);
+  const mayBeThere = at >= pictureEnd || (isInSegment && bytes[at] === 0xff);
+  const marker = bytes[at + 3] ?? 0;
+  const isFirstMarker = marker >= MARKER.APP0 ? marker !== 0xff : FIRST_TABLES.includes(marker);
+  return mayBeThere && bytes[at + 1] === MARKER.SOI && bytes[at + 2] === 0xff && isFirstMarker;
+}
 
 /**
  * Corrects `exifSplice` in place. Makers agree on no tag for a preview's offset, so any number counts as one if a
@@ -39,7 +46,7 @@ export function correctExifPointers(jpeg: Jpeg, exifSplice: Splice, splices: rea
   };
   const inTrailer = (size: number) => (target: number) =>
     target >= jpeg.pictureEnd && target + size <= jpeg.bytes.length;
-  const atPicture = (target: number): boolean => startsPicture(jpeg.bytes, target);
+  const atPicture = (target: number): boolean => startsPicture(jpeg, target);
 
   const visit = (tiff: Tiff, entry: Entry, isMakers: boolean): void => {
     const origin = blockStart + tiff.base;
@@ -55,7 +62,8 @@ export function correctExifPointers(jpeg: Jpeg, exifSplice: Splice, splices: rea
       for (const tried of isMakers ? [origin, blockStart, 0] : [origin]) consider(tiff, at, tried, atPicture);
     }
   };
-  for (const entry of IFD_NAMES.flatMap((name) => exif.directory(name)?.entries ?? [])) visit(exif.tiff, entry, false);
+  const directories = [...IFD_NAMES.map((name) => exif.directory(name)), ...exif.laterDirectories()];
+  for (const entry of directories.flatMap((directory) => directory?.entries ?? [])) visit(exif.tiff, entry, false);
   const makerNote = readMakerNote(exif);
   if (makerNote) for (const entry of makerNote.entries) visit(makerNote.tiff, entry, true);
   for (const correct of corrections.values()) correct();

@@ -5,11 +5,14 @@ import { attempt, note, type Remark, RenrotError, warning } from '../errors.js';
 import type { Orientation } from '../lossless/orientation.js';
 import { turnPicture } from '../lossless/turn.js';
 import { alignedLayerInTrailer } from '../metadata/extras.js';
+import type { TagEdit } from '../metadata/tags/assign.js';
 import { writeOriginalName } from '../metadata/xmp/original-name.js';
 import { descendants, fieldOf, type XmpNode } from '../metadata/xmp/read.js';
 import { JpegDraft } from './draft.js';
+import { exifWith } from './exif-tags.js';
 import { markUpright, setOrientation } from './orientation.js';
 import { correctAfcpTrailer, correctExifPointers, correctMpfIndex } from './pointers.js';
+import { writeTags } from './tags.js';
 import { hasThumbnail, turnThumbnail } from './thumbnail.js';
 
 export interface Edits {
@@ -17,10 +20,15 @@ export interface Edits {
   turn?: Orientation;
   /** Sets the tag and leaves the pixels. */
   orientation?: Orientation;
+  /** Turns the thumbnail alone. */
+  thumbnailTurn?: Orientation;
+  /** A JPEG picture to store as the thumbnail. */
+  thumbnail?: Uint8Array;
+  tags?: TagEdit[];
   originalName?: string;
 }
 
-export type EditAction = 'rotate' | 'thumbnail' | 'orientation' | 'original-name';
+export type EditAction = 'rotate' | 'thumbnail' | 'orientation' | 'tags' | 'original-name';
 
 export interface EditReport {
   /** What was done. An edit that could not be made has a remark instead. */
@@ -35,6 +43,14 @@ export interface Rewritten extends EditReport {
 
 export const layerNote = (layer: string): Remark => note(`not turned: it has ${layer}, which would no longer match`);
 export const offGridNote = (why: string): Remark => note(`not turned: ${why}. Its Orientation tag shows it upright`);
+
+function turnThumbnails(draft: JpegDraft, orientation: Orientation, { actions, remarks }: EditReport): void {
+  for (const editor of draft.exifEditors.filter(({ exif }) => hasThumbnail(exif))) {
+    const failure = attempt(() => turnThumbnail(editor, orientation));
+    if (failure) remarks.push(warning(`the thumbnail is not turned: ${failure.message.split('. ')[0]}`));
+    else if (!actions.includes('thumbnail')) actions.push('thumbnail');
+  }
+}
 
 function turn(draft: JpegDraft, orientation: Orientation, { actions, remarks }: EditReport): Splice[] {
   const { jpeg } = draft;
@@ -53,11 +69,7 @@ function turn(draft: JpegDraft, orientation: Orientation, { actions, remarks }: 
   }
   actions.push('rotate');
   markUpright(draft, picture.size);
-  for (const editor of draft.exifEditors.filter(({ exif }) => hasThumbnail(exif))) {
-    const failure = attempt(() => turnThumbnail(editor, orientation));
-    if (failure) remarks.push(warning(`the thumbnail is not turned: ${failure.message.split('. ')[0]}`));
-    else if (!actions.includes('thumbnail')) actions.push('thumbnail');
-  }
+  turnThumbnails(draft, orientation, { actions, remarks });
   return picture.splices;
 }
 
@@ -72,7 +84,7 @@ function correctContainerDirectory(draft: JpegDraft, otherSplices: readonly Spli
     for (let round = 0; round < 2; round++) {
       const length = primaryLength(editor.xmp.properties);
       if (!length || !Number(length.text)) break;
-      editor.setText(length, String(movedOffset(draft.jpeg.pictureEnd, [...otherSplices, ...draft.xmpSplices()])));
+      editor.setText(length, String(movedOffset(draft.jpeg.pictureEnd, [...otherSplices, ...draft.textSplices()])));
     }
   }
 }
@@ -87,7 +99,17 @@ export function rewriteJpeg(bytes: Buffer, edits: Edits): Rewritten {
   const draft = new JpegDraft(jpeg);
   const report: EditReport = { actions: [], remarks: [] };
 
+  // Tags come first, so that the turn has the last word on Orientation and size.
+  if (edits.tags) {
+    writeTags(draft, edits.tags);
+    report.actions.push('tags');
+  }
   const pictureSplices = edits.turn ? turn(draft, edits.turn, report) : [];
+  if (edits.thumbnailTurn) turnThumbnails(draft, edits.thumbnailTurn, report);
+  if (edits.thumbnail) {
+    exifWith(draft, 'IFD1').setThumbnail(Buffer.from(edits.thumbnail));
+    report.actions.push('thumbnail');
+  }
   if (edits.orientation) {
     setOrientation(draft, edits.orientation);
     report.actions.push('orientation');
@@ -98,11 +120,11 @@ export function rewriteJpeg(bytes: Buffer, edits: Edits): Rewritten {
   }
 
   const exifSplices = draft.exifSplices();
-  if ([...pictureSplices, ...exifSplices, ...draft.xmpSplices()].every((splice) => !changes(jpeg, splice))) {
+  if ([...pictureSplices, ...exifSplices, ...draft.textSplices()].every((splice) => !changes(jpeg, splice))) {
     return { ...report, actions: [] };
   }
   correctContainerDirectory(draft, [...pictureSplices, ...exifSplices]);
-  const splices = [...exifSplices, ...draft.xmpSplices(), ...pictureSplices];
+  const splices = [...exifSplices, ...draft.textSplices(), ...pictureSplices];
   for (const splice of exifSplices) correctExifPointers(jpeg, splice, splices);
   splices.push(...correctMpfIndex(jpeg, splices), ...correctAfcpTrailer(jpeg, splices));
   return { ...report, pieces: applySplices(bytes, splices) };

@@ -33,6 +33,10 @@ export function linkIfPossible(source: string, target: string): boolean {
   }
 }
 
+export function makeLink(pointsTo: string, link: string): void {
+  exclusively(link, () => fs.symlinkSync(native(pointsTo), native(link)));
+}
+
 /** For cleaning up after a failure, whose own error matters more than this one. */
 export function removeQuietly(path: string): void {
   try {

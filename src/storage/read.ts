@@ -46,6 +46,10 @@ export function realPath(path: string): string {
   return nameFromBytes(fs.realpathSync.native(native(path), 'buffer'));
 }
 
+export function readLink(path: string): string {
+  return nameFromBytes(fs.readlinkSync(native(path), 'buffer'));
+}
+
 /** Does not follow a symbolic link. */
 export function statIfPresent(path: string): fs.Stats | undefined {
   return fs.lstatSync(native(path), { throwIfNoEntry: false });

@@ -3,10 +3,7 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { explain, hasCode, type Remark, warning } from '../errors.js';
 import { native } from '../names/bytes.js';
-import { linkIfPossible, moveFile, removeQuietly } from './move.js';
-import { readInto, withDescriptor } from './read.js';
-
-const COPY_CHUNK = 1 << 20;
+import { moveFile, removeQuietly } from './move.js';
 
 export function writeAll(descriptor: number, pieces: readonly Buffer[]): void {
   for (const piece of pieces) {
@@ -41,17 +38,6 @@ export class TemporaryFile {
     this.descriptor = fs.openSync(native(this.path), 'wx', 0o600);
   }
 
-  copyFrom(source: string): void {
-    withDescriptor(source, (from) => {
-      const buffer = Buffer.allocUnsafe(COPY_CHUNK);
-      for (let offset = 0, got = 1; got > 0; offset += got) {
-        const chunk = readInto(from, buffer, offset);
-        writeAll(this.descriptor, [chunk]);
-        got = chunk.length;
-      }
-    });
-  }
-
   /** Gives the file the owner, permissions and times of `model`, flushes and closes it. */
   async finish(model: fs.Stats, remarks: Remark[]): Promise<void> {
     const { descriptor } = this;
@@ -83,18 +69,5 @@ export class TemporaryFile {
     if (this.isOpen) fs.close(this.descriptor, () => {});
     this.isOpen = false;
     if (!this.isPlaced) removeQuietly(this.path);
-  }
-}
-
-/** Keeps a file's present content under a second name: as a hard link, which costs nothing, or else as a copy. */
-export async function keepAs(source: string, target: string, stats: fs.Stats, remarks: Remark[]): Promise<void> {
-  if (linkIfPossible(source, target)) return;
-  const copy = new TemporaryFile(target);
-  try {
-    copy.copyFrom(source);
-    await copy.finish(stats, remarks);
-    copy.moveTo(target);
-  } finally {
-    copy.dispose();
   }
 }

@@ -1,19 +1,52 @@
-import { CODES, type Subject } from './codes.js';
-import type { Template } from './parse.js';
+import { spellTag } from '../metadata/tags/tag.js';
+import { fitName } from '../names/parts.js';
+import { CODES, nameable, type Subject } from './codes.js';
+import type { Template, Token } from './parse.js';
 
-/** Stands for the unknown first name. No file name has this character. */
-const ANY_NAME = '\udfff';
+/** Windows refuses these, whatever extension follows. */
+const DEVICE_NAME = /^(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(?=\s*(\.|$))/i;
 
-export function render(template: Template, subject: Subject): string {
-  const text = template
-    .map((token) => ('text' in token ? token.text : CODES[token.code](subject).replace(/[/\0]/g, '_')))
-    .join('');
-  return text.replace(/^\.|^$/, '_');
+function renderToken(token: Token, subject: Subject): string {
+  if ('text' in token) return token.text;
+  if ('code' in token) return CODES[token.code](subject);
+  return nameable(subject.tags[spellTag(token.tag)]) || token.fallback.replaceAll('/', '_');
 }
 
-/** Whether the template, given some first name, could have made this stem. */
-export function couldHaveMade(template: Template, subject: Subject, stem: string): boolean {
-  const fixedParts = render(template, { ...subject, originalName: ANY_NAME }).split(ANY_NAME);
-  const pattern = fixedParts.map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('.+');
-  return fixedParts.length > 1 && new RegExp(`^${pattern}(\\.-?\\d+)?$`, 's').test(stem);
+function renderPart(tokens: readonly Token[], subject: Subject): string {
+  const visible = tokens
+    .map((token) => renderToken(token, subject))
+    .join('')
+    .replace(/^\./, '_');
+  return tokens.some((token) => 'tag' in token) ? visible.replace(DEVICE_NAME, '$1_') : visible;
+}
+
+/** Windows drops dots and spaces at the end of a name. */
+export const withSafeEnd = (name: string): string => name.replace(/[. ]$/, '_');
+
+/** A folder that comes out empty is left out. */
+export function renderFolders(template: Template, subject: Subject): string[] {
+  const isHere = ([first, second]: readonly Token[]): boolean =>
+    !second && first !== undefined && 'text' in first && first.text === '.';
+  return template
+    .filter((tokens) => !isHere(tokens))
+    .map((tokens) => withSafeEnd(fitName(renderPart(tokens, subject), '')))
+    .filter(Boolean);
+}
+
+/** The name without folders and extension. */
+export function renderStem(template: Template, subject: Subject): string {
+  return renderPart(template.at(-1) ?? [], subject) || 'unknown';
+}
+
+export function usesCode(template: Template, codes: string): boolean {
+  return template.at(-1)?.some((token) => 'code' in token && codes.includes(token.code)) ?? false;
+}
+
+/** Whether the template could have made this stem, perhaps with a suffix, given some values for the `unknown` codes. */
+export function couldHaveMade(template: Template, subject: Subject, stem: string, unknown: string): boolean {
+  const parts = (template.at(-1) ?? []).map((token) => {
+    if ('code' in token && unknown.includes(token.code)) return 'oOn'.includes(token.code) ? '.+' : '\\d*';
+    return renderToken(token, subject).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  });
+  return new RegExp(`^${parts.join('')}(\\.-?\\d+)?$`, 's').test(stem);
 }

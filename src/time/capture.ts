@@ -2,7 +2,7 @@
 import { type Remark, warning } from '../errors.js';
 import { TAG } from '../metadata/exif/read.js';
 import { DATASET } from '../metadata/iptc/read.js';
-import { fromXmp, type Metadata } from '../metadata/jpeg-metadata.js';
+import { fromExif, fromXmp, type Metadata } from '../metadata/jpeg-metadata.js';
 import type { XmpName } from '../metadata/xmp/namespaces.js';
 import { isPlaceholder, type ParsedDate, parseDate, parseDateInName, parseOffset } from './parse.js';
 import { isSameDay, localClock, type WallClock } from './wall-clock.js';
@@ -11,27 +11,30 @@ export interface CaptureTime extends WallClock {
   source: string;
 }
 
-export interface Evidence {
-  metadata: Metadata;
-  /** The file's first name, then its present one. */
-  names: readonly string[];
-  mtimeMs: number;
-}
-
-interface Reading {
+export interface EmbeddedDate {
+  source: string;
   text: string | undefined;
   fraction?: string;
   offset?: string;
 }
 
-type Reader = (metadata: Metadata) => Reading;
+export interface Evidence {
+  /** Best first. */
+  embedded: Iterable<EmbeddedDate>;
+  originalName?: string;
+  name: string;
+  mtimeMs: number;
+}
+
+type Reader = (metadata: Metadata) => Omit<EmbeddedDate, 'source'>;
 
 export const BEST_SOURCE = 'EXIF:DateTimeOriginal';
 
 /** Each date goes with its own sub-second and offset tags. Some writers put a tag in the wrong directory. */
 function exifDate(date: number, fraction: number, offset: number): Reader {
-  return ({ exif }) => {
-    const text = (tag: number): string | undefined => exif?.text('ExifIFD', tag) ?? exif?.text('IFD0', tag);
+  return (metadata) => {
+    const text = (tag: number): string | undefined =>
+      fromExif(metadata, (exif) => exif.text('ExifIFD', tag) ?? exif.text('IFD0', tag));
     return { text: text(date), fraction: text(fraction), offset: text(offset) };
   };
 }
@@ -58,9 +61,15 @@ const EMBEDDED: Record<string, Reader> = {
   'XMP:ModifyDate': xmpDate('xmp:ModifyDate'),
 };
 
-function* datesOf({ metadata, names, mtimeMs }: Evidence, remarks: Remark[]): Generator<ParsedDate & CaptureTime> {
-  for (const [source, read] of Object.entries(EMBEDDED)) {
-    const { text, fraction, offset } = read(metadata);
+export function* embeddedDates(metadata: Metadata): Generator<EmbeddedDate> {
+  for (const [source, read] of Object.entries(EMBEDDED)) yield { source, ...read(metadata) };
+}
+
+function* datesOf(
+  { embedded, originalName, name, mtimeMs }: Evidence,
+  remarks: Remark[],
+): Generator<ParsedDate & CaptureTime> {
+  for (const { source, text, fraction, offset } of embedded) {
     if (text === undefined || isPlaceholder(text)) continue;
     const date = parseDate(text);
     if (!date) {
@@ -70,10 +79,11 @@ function* datesOf({ metadata, names, mtimeMs }: Evidence, remarks: Remark[]): Ge
     const digits = fraction?.trim().match(/^\d+/)?.[0] ?? '';
     yield { ...date, fraction: date.fraction || digits, offset: date.offset ?? parseOffset(offset), source };
   }
-  for (const name of names) {
-    const date = parseDateInName(name);
-    if (date) yield { ...date, source: 'file name' };
-  }
+  const first = parseDateInName(originalName ?? name);
+  if (first) yield { ...first, source: 'file name' };
+  // A later name is some template's work. It outlasts the mtime, but only a whole date and time is beyond misreading.
+  const later = originalName === undefined ? undefined : parseDateInName(name);
+  if (later?.hasTime) yield { ...later, source: 'file name' };
   yield { ...localClock(mtimeMs), hasTime: true, source: 'mtime' };
 }
 

@@ -14,10 +14,11 @@ const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', '
 
 const GAP = String.raw`(?:\s*[-:/._,\\]\s*|\s+)`;
 const HALF = String.raw`(?:\s*(?<half>[ap])\.?m\b\.?)?`;
-const ZONE = String.raw`(?:\s*(?<zone>Z|(?:UTC|GMT)?\s*[+-]\d\d?(?::?\d\d)?|UTC|GMT))?`;
+/** A zone's abbreviation is passed over: most stand for several zones. */
+const ZONE = String.raw`(?:\s*(?<zone>Z|(?:UTC|GMT)?\s*[+-]\d\d?(?::?\d\d)?|UTC|GMT))?(?:\s*\(?[A-Z]{1,4}T\)?)?`;
 const FRACTION = String.raw`(?:[.,:](?<fraction>\d+))?`;
 const CLOCKS = [
-  String.raw`(?<hour>\d\d?)${GAP}(?<minute>\d\d?)(?:(?:\s*[:._]\s*|\s+|-(?!\d\d:))(?<second>\d\d?)${FRACTION})?`,
+  String.raw`(?<hour>\d\d?)${GAP}(?<minute>\d\d?)(?:(?:\s*[:._]\s*|\s+|(?<=-\d\d?)-)(?<second>\d\d?)${FRACTION})?`,
   String.raw`(?<hour>\d\d)(?<minute>\d\d)(?:(?<second>\d\d)${FRACTION})?`,
 ];
 const MONTH_NAME = `(?<monthName>${MONTHS.join('|')})[a-z]*`;
@@ -34,7 +35,7 @@ const DAYS = [
 
 /** The standard's spelling comes first. A time that the camera did not know is blank but for its colons. */
 const SPELLINGS = [
-  ...DAYS.flatMap((day) => CLOCKS.map((clock) => `${day}(?:${GAP}|\\s*T\\s*)?${clock}[ :]*?${HALF}${ZONE}`)),
+  ...DAYS.flatMap((day) => CLOCKS.map((clock) => `${day}(?:${GAP}|\\s*T\\s*|,? at )?${clock}[ :]*?${HALF}${ZONE}`)),
   ...DAYS.map((day) => String.raw`${day}[\s:.]*Z?`),
   // C's asctime().
   String.raw`${WEEKDAY}${MONTH_NAME}\s+(?<day>\d\d?)\s+${CLOCKS[0]}${ZONE}\s+(?<year>\d{4})`,
@@ -95,7 +96,15 @@ export function isPlaceholder(text: string): boolean {
 }
 
 export function parseDate(text: string): ParsedDate | undefined {
-  const tidy = text.normalize('NFKC').replace(/\s+/g, ' ').trim();
+  const tidy = text
+    .normalize('NFKC')
+    .replace(
+      /(.*?)(上午|午前|오전|下午|午後|오후)(.*)/,
+      (_, before, half, after) => `${before} ${after} ${/上|前|전/.test(half) ? 'AM' : 'PM'}`,
+    )
+    // 0xFF is a camera's padding.
+    .replace(/[\s\p{Cc}ÿ]+/gu, ' ')
+    .trim();
   if (tidy.length > 64) return undefined;
   for (const spelling of SPELLINGS) {
     const fields = spelling.exec(tidy)?.groups;

@@ -19,6 +19,10 @@ export function clockSeconds({ year, month, day, hour, minute, second }: WallClo
   return Date.UTC(year, month - 1, day, hour, minute, second) / 1000;
 }
 
+export function compareClocks(a: WallClock, b: WallClock): number {
+  return clockSeconds(a) - clockSeconds(b) || Number(`0.${a.fraction}`) - Number(`0.${b.fraction}`);
+}
+
 /** In whole seconds since 1970. Without an offset, the clock is taken to be in the computer's zone. */
 export function toInstant(clock: WallClock): number {
   if (clock.offset !== undefined) return clockSeconds(clock) - clock.offset * 60;

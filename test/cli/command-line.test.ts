@@ -51,7 +51,7 @@ test.each([
   ['--dry-rum', 'Did you mean --dry-run?'],
   ['-n %Y%q', 'column 3: %q is not a code'],
   ['-d nowhere', 'cannot work in nowhere'],
-  ['-n', 'argument missing'],
+  ['-n', '--name-template needs a value'],
 ])('%s exits with 2 before any change', (args, message) => {
   const folder = new Folder({ 'a.jpg': photo() });
   expect(folder.run(`-e jpg ${args}`)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { BIN, Folder, metadataOf } from '../support/folder.js';
 import { photo, withMpfPictures, xmpPacket } from '../support/photo.js';
-import { encodePicture, pixelsOf, randomPicture, upright } from '../support/picture.js';
+import { encodePicture, pixelsOf, randomPicture, segment, upright } from '../support/picture.js';
 
 const NAME = '20240501101500.jpg';
 const orientationOf = (bytes) => metadataOf(bytes).exif.number('IFD0', 274);
@@ -148,6 +148,15 @@ describe('turning', () => {
       'depth map',
       photo({ orientation: 6, xmp: xmpPacket('xmlns:d="http://ns.google.com/photos/1.0/depthmap/" d:Near="1"') }),
     ],
+    [
+      'depth map',
+      photo({
+        orientation: 6,
+        segments: [
+          segment(0xe1, 'http://ns.adobe.com/xmp/extension/\0', 'xmlns:d="http://ns.google.com/photos/1.0/depthmap/"'),
+        ],
+      }),
+    ],
     ['depth map', photo({ orientation: 6, trailer: Buffer.from('DualShot_DepthMap_1 SEFT') })],
   ])('leaves a picture with a %s as it stands', async (layer, original) => {
     const folder = new Folder({ 'a.jpg': original });
@@ -287,6 +296,15 @@ describe('times', () => {
     ]);
     expectNothingLeftToDo(folder, `-e jpg -n ${template}`);
   });
+});
+
+test.each(['%y%m%d%H%M%S', '%d%m%Y%H%M', '%Y%d%m'])('a name that %s made from the mtime is not misread', (template) => {
+  const folder = new Folder({ 'a.jpg': photo({ date: null }) });
+  const mtime = new Date('2020-11-12T10:11:12Z');
+  fs.utimesSync(folder.at('a.jpg'), mtime, mtime);
+  folder.run(`-e jpg -n ${template}`);
+  expect(folder.state()).toMatchObject([{ mtimeMs: mtime.getTime() }]);
+  expectNothingLeftToDo(folder, `-e jpg -n ${template}`);
 });
 
 describe('bad files', () => {

@@ -6,7 +6,7 @@ import { Xmp } from '../../src/metadata/xmp/read.js';
 import { xmpPacket } from '../support/photo.js';
 
 function edited(packet, edit) {
-  const editor = new XmpEditor(packet && Buffer.from(packet));
+  const editor = new XmpEditor(packet ? Buffer.from(packet) : undefined);
   edit(editor);
   return editor.build();
 }
@@ -70,3 +70,12 @@ test.each([xmpPacket('', '<dc:title>open'), xmpPacket().slice(0, 200), '<html><p
     expect(() => edited(packet, named('a.jpg'))).toThrow(/its XMP data/);
   },
 );
+
+test.each([
+  ['a bare ampersand', Buffer.from(xmpPacket('xmp:Label="R&D"', '<dc:source>a & b; c</dc:source>'))],
+  ['bytes after its trailer', Buffer.concat([Buffer.from(xmpPacket('xmp:Label="R&D"')), Buffer.of(0xff, 0xfe, 0)])],
+])('edits a packet with %s, which stays', (_, packet) => {
+  const after = edited(packet, named('a.jpg'));
+  expect([readOriginalName(Xmp.decode(after)), Xmp.decode(after).text('xmp:Label')]).toEqual(['a.jpg', 'R&D']);
+  expect(after.subarray(-10)).toEqual(packet.subarray(-10));
+});

@@ -58,6 +58,13 @@ test('keeps every other segment, in order, and every byte after the picture', ()
   expect(after.subarray(parseJpeg(after).pictureEnd)).toEqual(trailer);
 });
 
+test('edits EXIF data whose TIFF header has its magic number in the wrong byte order', () => {
+  const before = photo({ orientation: 6, littleEndian: true });
+  before.write('II\0*', 12, 'latin1');
+  expect(metadataOf(before).exif.number('IFD0', 274)).toBe(6);
+  expect(metadataOf(rewritten(before)).exif.number('IFD0', 274)).toBe(1);
+});
+
 test('writes nothing if nothing changes', () => {
   expect(rewriteJpeg(photo({ orientation: 6 }), { orientation: 6 })).toEqual({ actions: [], remarks: [] });
 });
@@ -156,6 +163,26 @@ describe('offsets of what follows the picture', () => {
       });
     const after = rewritten(Buffer.concat([build(build(0).length), data]));
     expect(after.subarray(12 + readMakerNote(metadataOf(after).exif).entries[0].valueAt)).toEqual(data);
+  });
+
+  test("are corrected in Samsung's note without a directory", () => {
+    const build = (at) =>
+      photo({
+        exif: { 37500: opaque(Buffer.concat([Buffer.from('STMN100\0'), integers([at - 12, preview.length], 4)])) },
+      });
+    const after = rewritten(Buffer.concat([build(build(12).length), preview]));
+    expect(after.subarray(12 + after.readUInt32BE(after.indexOf('STMN') + 8))).toEqual(preview);
+  });
+
+  test("are not seen in a maker note's number that only happens to point into the picture", () => {
+    const build = (number) => photo({ exif: { 37500: (at) => opaque(directory({ 5: long(number) }, at)) } });
+    const draft = build(0);
+    // A stuffed 0xFF of the picture data, after a byte that reads as the start of a picture.
+    const at = draft.indexOf(0xff, parseJpeg(draft).scans[0].end + 2) - 2;
+    const before = build(at - 12).fill(0xd8, at + 1, at + 2);
+    expect(before.subarray(at + 1, at + 4).toString('hex')).toBe('d8ff00');
+    const { tiff, entries } = readMakerNote(metadataOf(rewritten(before, { originalName: 'a.jpg' })).exif);
+    expect(tiff.numbers(entries[0])).toEqual([at - 12]);
   });
 
   test('are corrected in an AFCP trailer', () => {

@@ -56,7 +56,11 @@ export class ExifEditor {
       this.pinned.push(thumbnail);
     }
     const makerValues = readMakerNote(exif)?.entries.filter((entry) => entry.size > 4 && this.tiff.holds(entry)) ?? [];
-    this.pinned.push(...exif.strips(), ...makerValues.map(({ valueAt, size }) => ({ at: valueAt, size })));
+    this.pinned.push(
+      ...exif.strips(),
+      ...exif.laterDirectories(),
+      ...makerValues.map(({ valueAt, size }) => ({ at: valueAt, size })),
+    );
     this.pinned = this.pinned.filter(({ at }) => at < block.length);
   }
 
@@ -77,6 +81,19 @@ export class ExifEditor {
 
   updateInteger(ifd: IfdName, tag: number, value: number): void {
     if (this.exif.entry(ifd, tag)) this.setInteger(ifd, tag, value);
+  }
+
+  remove(ifd: IfdName, tag: number): void {
+    for (let row = this.row(ifd, tag); row; row = this.row(ifd, tag)) {
+      this.store(row, Buffer.alloc(0), true);
+      const table = this.table(ifd);
+      table.rows.splice(table.rows.indexOf(row), 1);
+      table.size = tableBytes(table.rows.length);
+    }
+  }
+
+  has(ifd: IfdName, tag?: number): boolean {
+    return tag === undefined ? this.tables.has(ifd) : this.row(ifd, tag) !== undefined;
   }
 
   setThumbnail(jpeg: Buffer): void {

@@ -51,6 +51,11 @@ export function readMakerNote(exif: Exif): MakerNote | undefined {
   if (!note) return undefined;
   const { source, littleEndian } = exif.tiff;
   const head = source.read(note.valueAt, 12).toString('latin1');
+  if (head.startsWith('STMN')) {
+    // Samsung's older notes have no directory, and the preview's offset after their version.
+    const at = note.valueAt + 8;
+    return { tiff: exif.tiff, entries: [{ tag: 0, type: TYPE.LONG, count: 1, fieldAt: at, valueAt: at, size: 4 }] };
+  }
   const { start, origin } = LAYOUTS.find(({ signature }) => head.startsWith(signature)) as Layout;
   for (const order of [littleEndian, !littleEndian]) {
     const tiff = new Tiff(source, order, origin === undefined ? 0 : note.valueAt + origin);

@@ -66,6 +66,19 @@ export class Exif {
     return this.directories.get(name);
   }
 
+  /** IFD2 and on, where Leica and others describe a preview. */
+  laterDirectories(): Directory[] {
+    const chain = [this.directory('IFD0'), this.directory('IFD1')];
+    for (
+      let at = chain[1]?.next;
+      at && chain.length < 16 && chain.every((known) => known?.at !== at);
+      at = chain.at(-1)?.next
+    ) {
+      chain.push(this.tiff.directory(at));
+    }
+    return chain.slice(2).filter((directory) => directory !== undefined);
+  }
+
   entry(ifd: IfdName, tag: number): Entry | undefined {
     return findEntry(this.directory(ifd), tag);
   }

@@ -2,7 +2,7 @@
 import { RenrotError } from '../../errors.js';
 import { encode } from '../text.js';
 import { customaryPrefix, NAMESPACES, type Prefix, type XmpName } from './namespaces.js';
-import { Xmp, type XmpNode } from './read.js';
+import { fieldOf, type ListKind, packetLength, Xmp, type XmpNode } from './read.js';
 import { characterReference, escapeXml, locateAttribute, type XmlElement } from './xml.js';
 
 const EMPTY_PACKET = `<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>
@@ -14,6 +14,11 @@ const EMPTY_PACKET = `<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>
 
 /** The white space before the closing instruction, which is there to be written over. */
 const PADDING = /(?<![ \t\r\n])[ \t\r\n]+(?=<\?xpacket end)/;
+
+export interface ListItem {
+  text: string;
+  language?: string;
+}
 
 export class XmpEditor {
   /** The packet as it stands. Nodes from before an edit are stale after it. */
@@ -39,8 +44,52 @@ export class XmpEditor {
       this.update(name, text);
       return;
     }
-    const tag = this.spell(name);
-    this.append(this.description(), `<${tag}>${escapeXml(text)}</${tag}>`);
+    this.add(name, '', escapeXml(text));
+  }
+
+  setList(name: XmpName, kind: ListKind, items: readonly ListItem[]): void {
+    this.remove(name);
+    if (items.length === 0) return;
+    const rdf = this.rdfPrefix();
+    const rows = items.map(({ text, language }) => {
+      return `\n <${rdf}li${language ? ` xml:lang="${escapeXml(language)}"` : ''}>${escapeXml(text)}</${rdf}li>`;
+    });
+    this.add(name, '', `<${rdf}${kind}>${rows.join('')}\n</${rdf}${kind}>`);
+  }
+
+  /** Sets one field of a structure, and keeps the others. */
+  setField(structure: XmpName, name: XmpName, text: string): void {
+    const existing = this.xmp.find(structure);
+    const field = existing && fieldOf(existing, name);
+    if (field) {
+      this.setText(field, text);
+      return;
+    }
+    if (!existing?.children.length) {
+      this.remove(structure);
+      this.add(structure, ` ${this.rdfPrefix()}parseType="Resource"`, '');
+    }
+    const holder = (): XmlElement => {
+      const { element } = this.xmp.find(structure) as XmpNode;
+      return element.children.find((child) => child.name === 'rdf:Description') ?? element;
+    };
+    const spelling = this.spell(name, holder());
+    const { start, rawName, name: holderName, attributes } = holder();
+    const takesElements = holderName === 'rdf:Description' || attributes.some((one) => one.name === 'rdf:parseType');
+    if (takesElements) this.append(holder(), `<${spelling}>${escapeXml(text)}</${spelling}>`);
+    else this.replace(start + 1 + rawName.length, start + 1 + rawName.length, ` ${spelling}="${escapeXml(text)}"`);
+  }
+
+  remove(name: XmpName): void {
+    for (let node = this.xmp.find(name); node; node = this.xmp.find(name)) this.removeNode(node);
+  }
+
+  removeNode({ element, attribute }: XmpNode): void {
+    const { source } = this.xmp;
+    const [start, , end] = attribute
+      ? locateAttribute(source, element, attribute.rawName)
+      : [element.start, 0, element.end];
+    this.replace(start, !attribute && source[end] === '\n' ? end + 1 : end, '');
   }
 
   setText({ element, attribute, text: before }: XmpNode, text: string): void {
@@ -61,12 +110,11 @@ export class XmpEditor {
   build(): Buffer {
     const { source, encoding } = this.xmp;
     if (this.original && !this.isEdited) return this.original;
-    const bytes = encode(source, encoding);
-    const growth = Math.max(0, bytes.length - (this.original?.length ?? 0)) / encode(' ', encoding).length;
-    return encode(
-      source.replace(PADDING, (padding) => padding.slice(0, Math.max(1, padding.length - growth))),
-      encoding,
-    );
+    const filler = this.original?.subarray(packetLength(this.original)) ?? Buffer.alloc(0);
+    const growth = encode(source, encoding).length + filler.length - (this.original?.length ?? 0);
+    const spaces = Math.max(0, growth) / encode(' ', encoding).length;
+    const packet = source.replace(PADDING, (padding) => padding.slice(0, Math.max(1, padding.length - spaces)));
+    return Buffer.concat([encode(packet, encoding), filler]);
   }
 
   private replace(start: number, end: number, text: string): void {
@@ -82,19 +130,27 @@ export class XmpEditor {
     else this.replace(parent.end - '/>'.length, parent.end, `>\n${xml}\n</${parent.rawName}>`);
   }
 
+  private add(name: XmpName, attributes: string, content: string): void {
+    const spelling = this.spell(name, this.description());
+    this.append(this.description(), `<${spelling}${attributes}>${content}</${spelling}>`);
+  }
+
+  /** With its colon. */
+  private rdfPrefix(): string {
+    return (this.xmp.rdf as XmlElement).rawName.slice(0, -'RDF'.length);
+  }
+
   /** New properties join the first description: Android takes a second one for a photo without motion. */
   private description(): XmlElement {
     const rdf = this.xmp.rdf as XmlElement;
     if (rdf.children[0]) return rdf.children[0];
-    const prefix = rdf.rawName.slice(0, -'RDF'.length);
-    this.append(rdf, `<${prefix}Description ${prefix}about=""/>`);
+    this.append(rdf, `<${this.rdfPrefix()}Description ${this.rdfPrefix()}about=""/>`);
     return this.description();
   }
 
-  /** The name as the first description must spell it. Declares its namespace there if need be. */
-  private spell(name: XmpName): string {
+  /** The name as it must be spelt inside an element. Declares its namespace there if need be. */
+  private spell(name: XmpName, { scope, start, rawName }: XmlElement): string {
     const [customary, local] = name.split(':') as [Prefix, string];
-    const { scope, start, rawName } = this.description();
     let prefix = Object.keys(scope).find((bound) => bound && customaryPrefix(scope[bound] as string) === customary);
     if (!prefix) {
       for (prefix = customary; prefix in scope; ) prefix += '_';

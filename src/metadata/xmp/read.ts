@@ -21,6 +21,13 @@ export interface XmpNode {
 
 const TRAILER = '<?xpacket end';
 
+/** Some cameras fill the rest of the segment with zeros or stale bytes. */
+export function packetLength(bytes: Buffer): number {
+  const trailer = bytes.indexOf(TRAILER);
+  const close = trailer < 0 ? bytes.lastIndexOf('pmeta>') : bytes.indexOf('>', trailer);
+  return close < 0 ? bytes.length : bytes.indexOf('>', close) + 1;
+}
+
 const isSyntax = ({ name }: XmlAttribute): boolean => !/[:}]/.test(name) || /^(rdf|xml):/.test(name);
 const attributeOf = (element: XmlElement, name: string): XmlAttribute | undefined =>
   element.attributes.find((attribute) => attribute.name === name);
@@ -64,10 +71,9 @@ export class Xmp {
 
   /** Throws if the packet is not well-formed. */
   static decode(bytes: Buffer): Xmp {
-    // What follows the packet in its segment says nothing about its encoding.
-    const trailer = bytes.indexOf(TRAILER);
-    const encoding = detectEncoding(trailer < 0 ? bytes : bytes.subarray(0, trailer));
-    return new Xmp(decode(bytes, encoding), encoding);
+    const packet = bytes.subarray(0, packetLength(bytes));
+    const encoding = detectEncoding(packet);
+    return new Xmp(decode(packet, encoding), encoding);
   }
 
   constructor(
@@ -75,7 +81,6 @@ export class Xmp {
     /** The standard asks for UTF-8, but old editors wrote UTF-16 or their code page. */
     readonly encoding: Encoding,
   ) {
-    // Some cameras fill the rest of the segment with zeros or stale bytes.
     const trailer = source.indexOf(TRAILER);
     this.rdf = findRdf(parseXml(trailer < 0 ? source : source.slice(0, trailer)));
     this.properties = this.rdf?.children.flatMap(fieldsOf) ?? [];

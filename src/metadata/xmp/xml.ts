@@ -27,6 +27,9 @@ export interface XmlElement extends Pick<XmlAttribute, 'name' | 'rawName'> {
 
 /** Faults of real cameras and editors that leave no doubt about the structure. */
 const HARMLESS = /disallowed character|malformed character entity|undefined entity|outside of root|duplicate attribute/;
+/** The parser would take all up to the next semicolon for an entity, so it is shown a stand-in of the same length. */
+const BARE_AMPERSAND = /&(?!#?\w+;)/g;
+const STAND_IN = '\ufdd0';
 const MAX_DEPTH = 200;
 
 let Parser: typeof SaxesParser | undefined;
@@ -48,7 +51,11 @@ function openElement(rawName: string, raw: Record<string, string>, outer: Record
   const scope = declared.length > 0 ? Object.assign(Object.create(null), outer, Object.fromEntries(declared)) : outer;
   const attributes = pairs
     .filter((pair) => !isDeclaration(pair))
-    .map(([name, value]) => ({ name: resolve(name, scope, true), rawName: name, value }));
+    .map(([name, value]) => ({
+      name: resolve(name, scope, true),
+      rawName: name,
+      value: value.replaceAll(STAND_IN, '&'),
+    }));
   const name = resolve(rawName, scope, false);
   return { name, rawName, attributes, children: [], text: '', scope, start: 0, contentStart: 0, contentEnd: 0, end: 0 };
 }
@@ -65,7 +72,7 @@ export function parseXml(text: string): XmlElement[] {
     throw new RenrotError('damaged', `its XMP data is not well-formed (${reason})`);
   };
   const addText = (content: string): void => {
-    current().text += content;
+    current().text += content.replaceAll(STAND_IN, '&');
   };
   parser.on('error', ({ message }) => {
     const isEmpty = message.includes('must contain a root');
@@ -85,7 +92,7 @@ export function parseXml(text: string): XmlElement[] {
     element.end = parser.position;
     element.contentEnd = isSelfClosing ? element.end : text.lastIndexOf('<', element.end - 1);
   });
-  parser.write(text).close();
+  parser.write(text.replace(BARE_AMPERSAND, STAND_IN)).close();
   return top.children;
 }
 

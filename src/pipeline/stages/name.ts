@@ -1,22 +1,59 @@
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
+import type { Settings } from '../../config/options.js';
 import { fitName, splitName } from '../../names/parts.js';
-import type { Template } from '../../template/parse.js';
-import { couldHaveMade, render } from '../../template/render.js';
-import type { Stage } from '../model.js';
+import type { Subject } from '../../template/codes.js';
+import { couldHaveMade, renderFolders, renderStem, usesCode, withSafeEnd } from '../../template/render.js';
+import { localClock } from '../../time/wall-clock.js';
+import type { Folders } from '../folders.js';
+import type { FilePlan, Photo, Stage } from '../model.js';
+
+type Naming = Pick<Settings, 'name-template' | 'original-name' | 'lowercase-extension' | 'rename'>;
+
+export function subjectOf({
+  photo,
+  target,
+  counter,
+  dayCounter,
+}: Pick<FilePlan, 'photo' | 'target' | 'counter' | 'dayCounter'>): Subject {
+  const { time, orientation, tags, originalName = basename(photo.path) } = photo;
+  return { time, name: basename(target), originalName, counter, dayCounter, orientation, tags };
+}
+
+/** A name that this template made from the mtime holds no news, and might be misread: `%y%m%d%H` looks like a year. */
+export function withoutOwnDate(photo: Photo, { 'name-template': template }: Naming): Photo {
+  if (photo.time.source !== 'file name' || !usesCode(template, 'Yymd')) return photo;
+  const byMtime = { ...photo, time: { ...localClock(photo.identity.mtimeMs), source: 'mtime' } };
+  const subject = subjectOf({ photo: byMtime, target: photo.path, counter: '', dayCounter: '' });
+  return couldHaveMade(template, subject, splitName(subject.name).stem, 'oOCnck') ? byMtime : photo;
+}
+
+function wantedPath(file: FilePlan, settings: Naming, folders: Folders): string {
+  const { path, originalName, fault, isJpeg } = file.photo;
+  const template = settings['name-template'];
+  const subject = subjectOf(file);
+  const { stem, extension } = splitName(subject.name);
+  const isMadeAlready = !originalName && usesCode(template, 'oOC') && couldHaveMade(template, subject, stem, 'oOC');
+  const storesName = settings['original-name'] && isJpeg && !fault;
+  if (isMadeAlready && storesName) file.renameNeedsOriginalName = true;
+  const newStem = isMadeAlready && !storesName ? stem : renderStem(template, subject);
+
+  const below = renderFolders(template.slice(0, -1), subject)
+    .map((name) => sep + name)
+    .join('');
+  // A file that an earlier run put in these folders is not moved deeper.
+  const folder = dirname(path).endsWith(below) ? dirname(path) : folders.resolve(join(dirname(path), below));
+  return join(folder, withSafeEnd(fitName(newStem, extension)));
+}
 
 /** Gives each file the name it wants. Collisions are settled later. */
-export function nameStage(template: Template, storesOriginalName: boolean): Stage {
+export function nameStage(settings: Naming, folders: Folders): Stage {
   return (files) => {
     for (const file of files) {
-      const { path, time, originalName, fault } = file.photo;
-      const name = basename(path);
-      const { stem, extension } = splitName(name);
-      const subject = { time, name, originalName: originalName ?? name, counter: file.counter };
-      if (!originalName && couldHaveMade(template, subject, stem)) {
-        if (!storesOriginalName || fault) continue;
-        file.renameNeedsOriginalName = true;
+      if (settings.rename) file.target = wantedPath(file, settings, folders);
+      if (settings['lowercase-extension']) {
+        const { stem, extension } = splitName(basename(file.target));
+        file.target = join(dirname(file.target), stem + extension.toLowerCase());
       }
-      file.target = join(dirname(path), fitName(render(template, subject), extension));
     }
   };
 }

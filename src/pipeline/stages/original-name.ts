@@ -1,11 +1,17 @@
 import { basename } from 'node:path';
-import { needsRewrite, type Stage } from '../model.js';
+import type { Stage } from '../model.js';
+import { needsRewrite } from '../model.js';
 
-/** Runs once names are settled. A file that keeps its name and its bytes has nothing to remember. */
-export const originalNameStage: Stage = (files) => {
-  for (const file of files) {
-    const name = basename(file.photo.path);
-    if (!file.photo.originalName && (basename(file.target) !== name || needsRewrite(file)))
-      file.edits.originalName = name;
-  }
-};
+/**
+ * Runs once names are settled. A file that keeps its name and its bytes has nothing to remember, unless the tag is
+ * to mark it as done for `--only-new`.
+ */
+export function originalNameStage(marksAll: boolean): Stage {
+  return (files) => {
+    for (const file of files) {
+      const { path, originalName, isJpeg } = file.photo;
+      const isChanged = basename(file.target) !== basename(path) || needsRewrite(file);
+      if (isJpeg && !originalName && (isChanged || marksAll)) file.edits.originalName = basename(path);
+    }
+  };
+}

@@ -1,4 +1,5 @@
-import { warning } from '../../errors.js';
+import type { Settings } from '../../config/options.js';
+import { note, warning } from '../../errors.js';
 import { geometryOf } from '../../lossless/geometry.js';
 import { type Angle, ORIENTATION_OF_ANGLE, type Orientation } from '../../lossless/orientation.js';
 import { layerNote, offGridNote } from '../../rewrite/rewrite.js';
@@ -20,12 +21,28 @@ function planTurn({ photo, edits, remarks }: FilePlan, turn: Orientation, mayTri
   }
 }
 
+function planStep({ photo, edits, remarks }: FilePlan, angle: Angle): void {
+  const present = ([0, 90, 180, 270] as const).find((one) => ORIENTATION_OF_ANGLE[one] === photo.orientation);
+  if (present === undefined)
+    remarks.push(warning('its Orientation is a mirrored one, which --only-orientation does not step'));
+  else edits.orientation = ORIENTATION_OF_ANGLE[((present + angle) % 360) as Angle | 0];
+}
+
 /** An angle applies to the pixels as they are stored, whatever Orientation says. */
-export function rotateStage(angle: Angle | undefined, mayTrim: boolean): Stage {
+export function rotateStage(
+  settings: Pick<Settings, 'rotate-angle' | 'rotate-thumb' | 'only-orientation' | 'trim'>,
+): Stage {
+  const { 'rotate-angle': angle, 'rotate-thumb': thumbnailAngle, trim } = settings;
   return (files) => {
     for (const file of files) {
-      const turn = angle ? ORIENTATION_OF_ANGLE[angle] : file.photo.orientation;
-      if (turn !== 1) planTurn(file, turn, mayTrim);
+      const { photo, edits, remarks } = file;
+      if (!photo.isJpeg) {
+        if (angle ?? thumbnailAngle) remarks.push(warning('not turned: only JPEG files are rewritten'));
+      } else if (angle && settings['only-orientation']) planStep(file, angle);
+      else if (angle) planTurn(file, ORIENTATION_OF_ANGLE[angle], trim);
+      else if (thumbnailAngle && photo.hasThumbnail) edits.thumbnailTurn = ORIENTATION_OF_ANGLE[thumbnailAngle];
+      else if (thumbnailAngle) remarks.push(note('it has no thumbnail to turn'));
+      else if (photo.orientation !== 1) planTurn(file, photo.orientation, trim);
     }
   };
 }

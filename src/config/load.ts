@@ -1,0 +1,94 @@
+// Builds the settings from their layers: defaults, configuration files, presets, options.
+import fs from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { blaming, explain, hasCode, RenrotError } from '../errors.js';
+import { native } from '../names/bytes.js';
+import { readText } from '../storage/text-file.js';
+import { optionForKey, parseLine } from './file.js';
+import { defaultSettings, type OptionName, type Settings, specOf } from './options.js';
+import { presetFile, usualConfigFiles } from './places.js';
+import { type Located, type Origin, path } from './values.js';
+
+export interface GivenOption {
+  name: OptionName;
+  text: string;
+}
+
+export class Configuration {
+  readonly settings: Settings = defaultSettings();
+  /** The texts that count for each setting: the last one, or all if the option repeats. */
+  readonly given = new Map<OptionName, Located<string>[]>();
+  readonly warnings: string[] = [];
+  /** The files being read, by device and inode, outermost first. */
+  private readonly open: string[] = [];
+  private order = 0;
+
+  static load(options: readonly GivenOption[]): Configuration {
+    const configuration = new Configuration();
+    const named = (...names: OptionName[]): GivenOption[] => options.filter(({ name }) => names.includes(name));
+    if (named('config-file').length === 0) for (const file of usualConfigFiles()) configuration.readUsualFile(file);
+    // Whatever their order on the command line, a single option wins over a bundle, and that over a file.
+    const early = [...named('config-file'), ...named('preset'), ...options.filter(({ name }) => specOf(name).bundles)];
+    for (const { name, text } of new Set([...early, ...options])) configuration.set(name, text, { place: `--${name}` });
+    return configuration;
+  }
+
+  set(name: OptionName, text: string, from: Omit<Origin, 'order'>): void {
+    const spec = specOf(name);
+    const origin = { ...from, order: this.order++ };
+    const value = blaming(origin.place, () => spec.parse(text, this.settings[name], origin));
+    Object.assign(this.settings, { [name]: value });
+    this.given.set(name, [...((spec.repeats && this.given.get(name)) || []), { value: text, origin }]);
+    if (name === 'config-file') this.include(path(text), origin);
+    if (name === 'preset')
+      this.include(
+        blaming(origin.place, () => presetFile(text)),
+        origin,
+      );
+    if (spec.bundles) this.unbundle(spec.bundles, text, origin);
+  }
+
+  private unbundle(family: string, text: string, origin: Origin): void {
+    // Aggregation has no switch: its mode decides.
+    const hasSwitch = family !== 'aggregation';
+    if (hasSwitch) this.set(optionForKey(family), 'Yes', origin);
+    for (const pair of text.split(':').filter(Boolean)) {
+      const [key = '', ...rest] = pair.split('=');
+      if (key === 'enabled' && !hasSwitch) continue;
+      const isNegated = rest.length === 0 && key.startsWith('no');
+      const name = blaming(origin.place, () => optionForKey(`${family} ${isNegated ? key.slice(2) : key}`));
+      this.set(name, rest.length > 0 ? rest.join('=') : isNegated ? 'No' : 'Yes', origin);
+    }
+  }
+
+  private readUsualFile(file: string): void {
+    // False too where the home folder cannot be entered, as under cron with another user's HOME.
+    if (fs.existsSync(native(file))) this.include(file, { place: 'configuration', file, order: this.order });
+  }
+
+  private include(given: string, origin: Origin): void {
+    const beside = origin.file ? resolve(dirname(origin.file), given) : given;
+    const file = fs.existsSync(native(beside)) ? beside : given;
+    let text: string;
+    try {
+      text = readText(file);
+    } catch (cause) {
+      const message = `${origin.place}: cannot read ${given}: ${explain(cause).message}`;
+      // Debian's own renrot.conf suggests includes that a user may not have.
+      if (!origin.file || !hasCode(cause, 'ENOENT')) throw new RenrotError('usage', message, { cause });
+      this.warnings.push(message);
+      return;
+    }
+    const identity = fs.statSync(file === '-' ? '.' : native(file), { bigint: true });
+    const key = `${identity.dev}:${identity.ino}`;
+    if (this.open.includes(key))
+      throw new RenrotError('usage', `${origin.place}: the includes form a cycle: ${file} is being read already`);
+    this.open.push(key);
+    for (const [index, line] of text.split('\n').entries()) {
+      const place = `${file}:${index + 1}`;
+      const setting = blaming(place, () => parseLine(line));
+      if (setting) this.set(setting.name, setting.text, { place, file });
+    }
+    this.open.pop();
+  }
+}

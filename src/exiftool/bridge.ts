@@ -1,0 +1,80 @@
+// ExifTool, for the long tail of tags and formats. It starts on first use and stays open. It never writes among a
+// user's files: what it makes goes to a private folder, and the executor takes it from there.
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { extname, join } from 'node:path';
+import type { ExifTool } from 'exiftool-vendored';
+import { explain, RenrotError } from '../errors.js';
+import { native } from '../names/bytes.js';
+
+export interface Reply {
+  output: string;
+  /** Its warnings and errors, a line each. */
+  complaints: string[];
+}
+
+type Library = typeof import('exiftool-vendored');
+
+const TASK_TIMEOUT_MS = 300_000;
+
+export class ExifToolBridge {
+  private started?: Promise<{ tool: ExifTool; library: Library }>;
+  private folder?: string;
+  private names = 0;
+
+  constructor(private readonly processes: number) {}
+
+  /** Arguments go to its standard input, a line each, and never through a shell. */
+  async run(args: readonly string[]): Promise<Reply> {
+    try {
+      this.started ??= this.start();
+      const { tool, library } = await this.started;
+      class Command extends library.ExifToolTask<Reply> {
+        private stderr = '';
+
+        override onStderr(chunk: string | Buffer): void {
+          this.stderr += chunk;
+          super.onStderr(chunk);
+        }
+
+        protected parse(output: string): Reply {
+          return { output, complaints: this.stderr.split(/\r?\n/).filter(Boolean) };
+        }
+      }
+      return await tool.enqueueTask(() => new Command([...args]), false);
+    } catch (cause) {
+      const { message } = explain(cause);
+      const why = /perl/i.test(message) ? 'it needs Perl, which is not installed' : message;
+      throw new RenrotError('exiftool', `ExifTool could not be run: ${why}`, { cause });
+    }
+  }
+
+  /** A new name in the private folder. */
+  privatePath(extension: string): string {
+    this.folder ??= fs.mkdtempSync(join(tmpdir(), 'renrot-'));
+    return join(this.folder, `${this.names++}${extension}`);
+  }
+
+  /** The path itself, or a link to it if it cannot be written as one line of UTF-8. */
+  reachable(path: string): string {
+    if (!/[\p{Cc}\p{Cs}]|\s$/u.test(path)) return path;
+    const link = this.privatePath(extname(path).replace(/[^.\w]/g, ''));
+    fs.symlinkSync(native(path), link);
+    return link;
+  }
+
+  async close(): Promise<void> {
+    await (await this.started?.catch(() => undefined))?.tool.end();
+    if (this.folder) fs.rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  private async start(): Promise<{ tool: ExifTool; library: Library }> {
+    const library = await import('exiftool-vendored');
+    const tool = new library.ExifTool({
+      maxProcs: this.processes,
+      taskTimeoutMillis: TASK_TIMEOUT_MS,
+      exiftoolEnv: process.env.TZ ? { TZ: process.env.TZ } : {},
+    });
+    return { tool, library };
+  }
+}

@@ -1,0 +1,134 @@
+// From "this tag gets this text" to edits of stored values, and whether a file still needs them.
+import { MAX_PAYLOAD } from '../../containers/jpeg.js';
+import { TYPE } from '../../containers/tiff.js';
+import { expected, RenrotError } from '../../errors.js';
+import type { JpegMetadata } from '../jpeg-metadata.js';
+import { NOT_XML } from '../xmp/xml.js';
+import { numbersOf, type Value } from './forms.js';
+import { readTag } from './read.js';
+import { findTags, type Tag, type TagName } from './tag.js';
+
+/** Plain data, so that it can go to a worker. */
+export interface TagEdit extends Required<TagName> {
+  /** None removes the tag. */
+  values: Value[];
+  /** `add` extends a list. `update` changes the tag only where the file has it. */
+  mode: 'set' | 'add' | 'update';
+  language?: string;
+}
+
+const LARGEST: Record<number, number> = { [TYPE.BYTE]: 0xff, [TYPE.SHORT]: 0xffff, [TYPE.LONG]: 0xffffffff };
+
+export const tagOf = (edit: TagEdit): Tag => findTags(edit)[0] as Tag;
+
+function checkText(tag: Tag, value: string): void {
+  const limit = tag.family === 'IPTC' ? tag.maxBytes : MAX_PAYLOAD;
+  const size = Buffer.byteLength(value);
+  if (size > limit)
+    throw new RenrotError('usage', `${tag.group}:${tag.name} holds at most ${limit} bytes, and the value has ${size}`);
+  if (value.includes('\0') || (tag.family === 'XMP' && value.search(NOT_XML) >= 0)) {
+    throw expected('text without control characters', value);
+  }
+}
+
+function checkNumbers(type: number, value: readonly number[], typed: string): void {
+  const largest = LARGEST[type];
+  if (largest && value.some((one) => !Number.isInteger(one) || one < 0 || one > largest)) {
+    throw expected(`a whole number from 0 to ${largest}`, typed);
+  }
+  if (!largest && value.some((one) => Math.abs(one) > 0x7fffffff || (one < 0 && type === TYPE.RATIONAL))) {
+    throw expected(type === TYPE.RATIONAL ? 'a number that is not negative' : 'a smaller number', typed);
+  }
+}
+
+function parseValue(tag: Tag, typed: string): Value {
+  const parsed = tag.form.parse?.(typed) as Value;
+  const value = tag.family === 'EXIF' && tag.type === TYPE.ASCII ? String(parsed) : parsed;
+  if (typeof value === 'string') checkText(tag, value);
+  else if (tag.family === 'EXIF') checkNumbers(tag.type, value, typed);
+  return value;
+}
+
+/** EXIF keeps the sign of a coordinate or an altitude in a tag of its own. */
+function referenceEdits({ name, group }: Tag, typed: string): TagEdit[] {
+  if (group !== 'GPS' || !name.endsWith('tude')) return [];
+  const isNegative = /^\s*-|[\s\d"″](S|W|south|west)\s*$/i.test(typed);
+  if (!isNegative && !/^\s*\+|[\s\d"″](N|E|north|east)\s*$/i.test(typed)) return [];
+  const [positive, negative] = name.endsWith('Latitude')
+    ? ['N', 'S']
+    : name.endsWith('Longitude')
+      ? ['E', 'W']
+      : [[0], [1]];
+  return [{ name: `${name}Ref`, group, values: [isNegative ? negative : positive], mode: 'set' }];
+}
+
+/**
+ * As in ExifTool, a name without a group creates the tag in EXIF, else IPTC, else XMP, and updates it in the others.
+ * No text removes the tag. Undefined if the tag is not ours to write.
+ */
+export function assignTag(wanted: TagName, typed: string | undefined): TagEdit[] | undefined {
+  const [, base = wanted.name, language] = wanted.name.match(/^(\w+)-([a-z]{2}(?:-[a-z]{2})?)$/i) ?? [];
+  const translated = findTags({ ...wanted, name: base }).filter((tag) => tag.family === 'XMP' && tag.shape === 'Alt');
+  const tags = language && translated.length > 0 ? translated : findTags(wanted);
+  if (tags.length === 0 || tags.some(({ form }) => !form.parse)) return undefined;
+  return tags.flatMap((tag, index): TagEdit[] => {
+    const unsigned = tag.name === 'GPSAltitude' ? typed?.replace(/^\s*-/, '') : typed;
+    const values = unsigned === undefined ? [] : [parseValue(tag, unsigned)];
+    const { name, group } = tag;
+    const edit: TagEdit = {
+      name,
+      group,
+      values,
+      mode: index === 0 ? 'set' : 'update',
+      language: tags === translated ? language : undefined,
+    };
+    return [edit, ...referenceEdits(tag, typed ?? '')];
+  });
+}
+
+/** IPTC has room for the first 64 bytes of a keyword; XMP gets all of it. */
+export function assignKeywords(keywords: readonly string[], replace: boolean): TagEdit[] {
+  const clip = (keyword: string): string =>
+    Buffer.from(keyword)
+      .toString('utf8', 0, 64)
+      .replace(/\ufffd$/, '');
+  const mode = replace ? 'set' : 'add';
+  for (const keyword of keywords) checkText(findTags({ name: 'Subject' })[0] as Tag, keyword);
+  return [
+    { name: 'Keywords', group: 'IPTC', values: [...new Set(keywords.map(clip))], mode },
+    { name: 'Subject', group: 'XMP-dc', values: [...new Set(keywords)], mode },
+  ];
+}
+
+/** Fractions are stored to about nine digits, and macOS types accents decomposed. */
+function isSame(stored: Value | undefined, wanted: Value): boolean {
+  if (stored === undefined) return false;
+  if (typeof wanted === 'string') return typeof stored === 'string' && stored.normalize() === wanted.normalize();
+  const numbers = numbersOf(stored);
+  return (
+    numbers.length === wanted.length &&
+    wanted.every((one, at) => Math.abs(one - (numbers[at] as number)) <= 1e-9 * Math.max(1, Math.abs(one)))
+  );
+}
+
+/** What a file still needs, as one `set` for each tag. Later edits build on earlier ones. */
+export function pendingEdits(metadata: JpegMetadata, edits: readonly TagEdit[]): TagEdit[] {
+  const outcomes = new Map<string, { stored: Value[]; edit: TagEdit }>();
+  for (const edit of edits) {
+    const key = `${edit.group}:${edit.name}:${edit.language}`;
+    const stored = outcomes.get(key)?.stored ?? readTag(metadata, tagOf(edit), edit.language);
+    const before = outcomes.get(key)?.edit.values ?? stored;
+    if (edit.mode === 'update' && before.length === 0) continue;
+    const added = edit.values.filter((value) => !before.some((one) => isSame(one, value)));
+    outcomes.set(key, {
+      stored,
+      edit: { ...edit, mode: 'set', values: edit.mode === 'add' ? [...before, ...added] : edit.values },
+    });
+  }
+  return [...outcomes.values()]
+    .filter(
+      ({ stored, edit: { values } }) =>
+        stored.length !== values.length || !values.every((value, at) => isSame(stored[at], value)),
+    )
+    .map(({ edit }) => edit);
+}

@@ -1,0 +1,118 @@
+// What ExifTool would print for a tag, whenever our own reader can be sure of it.
+import { findSegments, isFrame, MARKER, payloadOf } from '../../containers/jpeg.js';
+import type { JpegMetadata } from '../jpeg-metadata.js';
+import { numbersOf, sexagesimal, significant, type Value } from './forms.js';
+import { readTag } from './read.js';
+import { makerNoteMayDecide } from './rivals.js';
+import { findTags, type Tag, type TagName } from './tag.js';
+
+/** `undefined` means that the file lacks the tag. */
+export type Answer = string | undefined | typeof ASK_EXIFTOOL;
+export const ASK_EXIFTOOL = Symbol('ask ExifTool');
+
+/** Dates with a time are looked up as file names show them. */
+export const DATE_FORMAT = '%Y%m%d%H%M%S';
+
+/** Segments in which old cameras keep tags with the standard names: CIFF, PictureInfo and GoPro's. */
+const OLD_METADATA = [
+  { marker: MARKER.APP0, signature: 'II' },
+  { marker: MARKER.APP0, signature: 'MM' },
+  { marker: MARKER.APP0 + 12, signature: '' },
+  { marker: MARKER.APP0 + 6, signature: 'GoPro' },
+];
+/** Without EXIF's, ExifTool finds these in JFIF or Photoshop data, or makes them from other tags. */
+const FOUND_ELSEWHERE = /^([XY]Resolution|ResolutionUnit|DateTimeOriginal|Gamma)$/;
+/** XMP's copies of EXIF tags, which yield to the originals. */
+const COPIES = /^(tiff|exif|exifEX|aux|xmp):/;
+
+const localName = (property: string): string => property.replace(/^(\{.*\}|[^:]*:)/, '').toLowerCase();
+
+function print(tag: Tag, values: readonly Value[]): string {
+  const printed = values.map((value) => tag.form.print(value)).join(', ');
+  const parts = tag.form.isDateTime && printed.match(/^(\d{4}):(\d\d):(\d\d) (\d\d):(\d\d):(\d\d)/);
+  return parts && Number(parts[1]) > 0 ? parts.slice(1).join('') : printed;
+}
+
+function frameSize({ header }: JpegMetadata): { ImageWidth: string; ImageHeight: string } | undefined {
+  const frame = header.segments.find(({ marker }) => isFrame(marker));
+  const bytes = frame && payloadOf(header, frame);
+  if (!bytes || bytes.length < 5) return undefined;
+  return { ImageWidth: String(bytes.readUInt16BE(3)), ImageHeight: String(bytes.readUInt16BE(1)) };
+}
+
+/** Without a group, ExifTool shows a coordinate together with its hemisphere, and an altitude with its sign. */
+function withReference(metadata: JpegMetadata, tag: Tag, value: Value): Answer {
+  const [referenceTag] = findTags({ name: `${tag.name}Ref` });
+  const [reference] = referenceTag ? readTag(metadata, referenceTag) : [];
+  const number = sexagesimal(numbersOf(value));
+  if (reference === undefined || !Number.isFinite(number)) return ASK_EXIFTOOL;
+  if (tag.name === 'GPSAltitude')
+    return `${significant(Math.trunc(number * 10) / 10)} m ${referenceTag?.form.print(reference)}`;
+  return /^[NSEW]$/.test(String(reference)) ? `${tag.form.print(value)} ${reference}` : ASK_EXIFTOOL;
+}
+
+/** Whether XMP has a property of this name that is none of `known`, such as Lightroom's `crs:WhiteBalance`. */
+function hasStrangeNamesake({ xmp }: JpegMetadata, known: readonly Tag[], isInExif: boolean): boolean {
+  const name = known[0]?.name.toLowerCase();
+  const isKnown = (property: string): boolean =>
+    (isInExif && COPIES.test(property)) || known.some((tag) => tag.family === 'XMP' && tag.property === property);
+  return xmp.some(({ properties }) => properties.some((one) => localName(one.name) === name && !isKnown(one.name)));
+}
+
+/** XMP spells many EXIF tags differently, and some writers put them in the wrong directory. */
+function mayBeElsewhere({ exif, xmp }: JpegMetadata, tag: Tag): boolean {
+  if (tag.family !== 'EXIF') return false;
+  const isAstray = tag.ifd !== 'GPS' && (['IFD0', 'ExifIFD', 'IFD1'] as const).some((ifd) => exif?.entry(ifd, tag.id));
+  const hasCopies = xmp.some(({ properties }) =>
+    properties.some(({ name }) => COPIES.test(name) && !name.startsWith('xmp:')),
+  );
+  return isAstray || hasCopies || FOUND_ELSEWHERE.test(tag.name);
+}
+
+function lookUpBare(metadata: JpegMetadata, tags: readonly Tag[]): Answer {
+  const found = tags.map((tag) => ({ tag, values: readTag(metadata, tag) })).filter(({ values }) => values.length > 0);
+  const [first] = found;
+  const { name } = tags[0] as Tag;
+  const isInExif = first?.tag.family === 'EXIF';
+  const isDoubtful =
+    metadata.xmpFault ||
+    OLD_METADATA.some((kind) => findSegments(metadata.header, kind).length > 0) ||
+    makerNoteMayDecide(metadata.exif, name, first !== undefined) ||
+    hasStrangeNamesake(metadata, tags, isInExif);
+  if (isDoubtful) return ASK_EXIFTOOL;
+  if (!first) return mayBeElsewhere(metadata, tags[0] as Tag) ? ASK_EXIFTOOL : undefined;
+  if (isInExif && /^GPS\w*tude$/.test(name)) return withReference(metadata, first.tag, first.values[0] as Value);
+  const printed = found.map(({ tag, values }) => print(tag, values));
+  const isOddDate = first.tag.form.isDateTime && !/^\d{14}$/.test(printed[0] as string);
+  // Between IPTC and XMP, ExifTool's choice depends on their order in the file.
+  return isOddDate || (!isInExif && new Set(printed).size > 1) ? ASK_EXIFTOOL : printed[0];
+}
+
+/** Whether our reader has a value for this tag even without ExifTool. */
+export const isOwnTag = (wanted: TagName): boolean => findTags(wanted).length > 0;
+
+/** The first value in EXIF, IPTC or XMP, whatever a maker note says. */
+export function standardValue(metadata: JpegMetadata, wanted: TagName): string | undefined {
+  const tag = findTags(wanted).find((one) => readTag(metadata, one).length > 0);
+  return tag && print(tag, readTag(metadata, tag));
+}
+
+export function lookUp(metadata: JpegMetadata, wanted: TagName): Answer {
+  const tags = findTags(wanted);
+  if (wanted.group) {
+    const [tag] = tags;
+    if (!tag || metadata.xmpFault) return ASK_EXIFTOOL;
+    const values = readTag(metadata, tag);
+    // A whole family may have the name in more places than our table knows.
+    return values.length > 0
+      ? print(tag, values)
+      : tag.family === 'XMP' && metadata.xmp.length > 0
+        ? ASK_EXIFTOOL
+        : undefined;
+  }
+  if (tags.length > 0) return lookUpBare(metadata, tags);
+  if (wanted.name === 'ImageWidth' || wanted.name === 'ImageHeight') return frameSize(metadata)?.[wanted.name];
+  // `%i` is common in templates, and few makers have the tag.
+  if (wanted.name === 'FileNumber' && !makerNoteMayDecide(metadata.exif, 'FileNumber', false)) return undefined;
+  return ASK_EXIFTOOL;
+}

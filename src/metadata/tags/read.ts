@@ -1,0 +1,66 @@
+// A tag's stored values.
+import { findSegments, MARKER, payloadOf } from '../../containers/jpeg.js';
+import { TYPE } from '../../containers/tiff.js';
+import type { Exif } from '../exif/read.js';
+import { fromXmp, type JpegMetadata } from '../jpeg-metadata.js';
+import { decode, decodeString } from '../text.js';
+import { fieldOf, type Xmp, type XmpNode } from '../xmp/read.js';
+import type { Value } from './forms.js';
+import type { ExifTag, Tag, XmpTag } from './tag.js';
+
+export const COMMENT_SEGMENT = { marker: MARKER.COM, signature: '' };
+export const DEFAULT_LANGUAGE = 'x-default';
+const COPYRIGHT = 0x8298;
+
+/** Text whose first eight bytes name its encoding (CIPA DC-008 table 9). */
+function decodeMarkedText(bytes: Buffer, littleEndian: boolean): string {
+  const mark = bytes.toString('latin1', 0, 8);
+  const body = bytes.subarray(8);
+  if (!mark.startsWith('UNICODE')) return decodeString(/^(ASCII|JIS)?[\0 ]+$/.test(mark) ? body : bytes);
+  // Windows writes little-endian whatever the block's order is. The zero halves of Latin letters give it away.
+  const zerosAt = (parity: number): number => body.filter((byte, at) => byte === 0 && at % 2 === parity).length;
+  const isLittle = zerosAt(0) === zerosAt(1) ? littleEndian : zerosAt(1) > zerosAt(0);
+  return decode(body, isLittle ? 'utf-16le' : 'utf-16be').replace(/^\ufeff|\0.*/gs, '');
+}
+
+function readExif(exif: Exif, tag: ExifTag): Value | undefined {
+  const entry = exif.entry(tag.ifd, tag.id);
+  if (!entry || !exif.tiff.holds(entry)) return undefined;
+  const bytes = exif.tiff.bytes(entry);
+  if (tag.type === TYPE.UNDEFINED && tag.form.parse) return decodeMarkedText(bytes, exif.tiff.littleEndian);
+  // The photographer's notice, then the editor's.
+  const second = tag.id === COPYRIGHT ? decodeString(bytes.subarray(bytes.indexOf(0) + 1 || bytes.length)) : '';
+  if (second) return `${decodeString(bytes).trimEnd()}\n${second}`;
+  const isText = entry.type === TYPE.ASCII || entry.type === TYPE.UTF8 || entry.type === TYPE.UNDEFINED;
+  return isText ? decodeString(bytes) : exif.tiff.numbers(entry);
+}
+
+export function findXmpNode(xmp: Xmp, { property, parent }: XmpTag): XmpNode | undefined {
+  const holder = parent && xmp.find(parent);
+  return parent ? holder && fieldOf(holder, property) : xmp.find(property);
+}
+
+function readXmp(node: XmpNode, language: string): string[] {
+  if (!node.list) return node.text === undefined || language !== DEFAULT_LANGUAGE ? [] : [node.text];
+  const isWanted = (item: XmpNode): boolean =>
+    (item.language ?? DEFAULT_LANGUAGE).toLowerCase() === language.toLowerCase();
+  return (node.list === 'Alt' ? node.children.filter(isWanted) : node.children).flatMap(({ text }) => text ?? []);
+}
+
+/** One value, or one for each item of a list. None if the file lacks the tag. */
+export function readTag(metadata: JpegMetadata, tag: Tag, language = DEFAULT_LANGUAGE): Value[] {
+  switch (tag.family) {
+    case 'EXIF': {
+      const value = metadata.exif && readExif(metadata.exif, tag);
+      return value === undefined ? [] : [value];
+    }
+    case 'IPTC':
+      return metadata.iptc?.texts(tag.id) ?? [];
+    case 'XMP': {
+      const node = fromXmp(metadata, (xmp) => findXmpNode(xmp, tag));
+      return node ? readXmp(node, language) : [];
+    }
+    case 'File':
+      return findSegments(metadata.header, COMMENT_SEGMENT).map((one) => decodeString(payloadOf(metadata.header, one)));
+  }
+}

@@ -1,0 +1,55 @@
+// Maker notes have tags named like standard ones, and ExifTool often prefers them. This table says when that can
+// happen, so that only those files go to ExifTool. It holds no meanings.
+import { readMakerNote } from '../exif/maker-note.js';
+import { type Exif, TAG } from '../exif/read.js';
+
+interface Maker {
+  /** Tested on the Make tag and on the start of the note. */
+  pattern: RegExp;
+  /** Tags that win over EXIF's. After `@`, the note's entries that can hold one, in hexadecimal. */
+  overrides: string;
+  /** Tags that count only if EXIF lacks them. */
+  supplies?: string;
+}
+
+const LOOK = 'Contrast Saturation Sharpness';
+const EXPOSURE = 'ExposureTime FNumber ISO FocalLength ApertureValue ShutterSpeedValue BrightnessValue';
+const LENS = 'LensModel LensSerialNumber SerialNumber';
+const PLACE = 'City Country CountryCode Location State Title';
+const RESOLUTION = 'XResolution YResolution ResolutionUnit YCbCrPositioning';
+
+// biome-ignore format: a table
+const MAKERS: readonly Maker[] = [
+  { pattern: /^apple/im, overrides: 'ImageUniqueID' },
+  { pattern: /^canon/im, overrides: `${LOOK} ${LENS} ColorSpace ExposureCompensation FileNumber FocalLength@4059 ImageUniqueID MeteringMode OwnerName WhiteBalance`, supplies: EXPOSURE },
+  { pattern: /^casio|^QVC/im, overrides: `${LOOK} FocalLength@1d WhiteBalance`, supplies: 'ISO' },
+  { pattern: /^fujifilm|^general imaging|^GE\0/im, overrides: `${LOOK} WhiteBalance`, supplies: 'Rating' },
+  { pattern: /^hewlett|^hp|^vivitar/im, overrides: 'ExposureTime FNumber ISO SerialNumber' },
+  { pattern: /kodak/im, overrides: `${LENS} DateTimeOriginal ExposureCompensation ExposureTime FNumber Flash ISO MeteringMode Sharpness TimeCreated WhiteBalance`, supplies: 'FocalLength' },
+  { pattern: /^leica|^panasonic/im, overrides: `${LOOK} ${LENS} ${PLACE} FNumber@35a FocalLengthIn35mmFormat ISO@d1 Orientation@5ff WhiteBalance`, supplies: `${EXPOSURE} ExposureMode` },
+  { pattern: /^motorola/im, overrides: 'CustomRendered SerialNumber' },
+  { pattern: /^nikon/im, overrides: `${LOOK} ${LENS} ${PLACE} ${RESOLUTION} ColorSpace FileNumber LightSource WhiteBalance`, supplies: EXPOSURE },
+  { pattern: /minolta|^olymp|^om |^(seiko )?epson|^agfa|^sony|^hasselblad|^CAMER/im, overrides: `${LOOK} ${LENS} ColorSpace ExposureCompensation@1006,4000 ExposureMode ExposureProgram ExposureTime@9416 FocalLength@9416 LightSource MeteringMode Rating WhiteBalance`, supplies: `${EXPOSURE} DigitalZoomRatio ExposureCompensation Flash ImageNumber` },
+  { pattern: /^pentax|^asahi|^ricoh|^AOC\0/im, overrides: `${LOOK} ${LENS} Artist@22e ColorSpace Copyright@22f ExposureCompensation ExposureProgram FocalLength ISO@14 MeteringMode Model@23f WhiteBalance`, supplies: EXPOSURE },
+  { pattern: /^phase one|^leaf|^mamiya/im, overrides: `${EXPOSURE} ${LENS} ExposureCompensation ImageNumber MaxApertureValue Software` },
+  { pattern: /^reconyx/im, overrides: `${LOOK} FileNumber Flash SerialNumber`, supplies: 'DateTimeOriginal' },
+  { pattern: /^samsung/im, overrides: `${RESOLUTION} ColorSpace ExposureCompensation@a013 ExposureTime@a018 ISO@a014 SerialNumber`, supplies: 'FNumber FocalLengthIn35mmFormat' },
+  { pattern: /^sigma|^foveon/im, overrides: `${LOOK} ColorSpace ExposureCompensation ExposureMode ISO@86 MeteringMode Model@84 SerialNumber WhiteBalance`, supplies: `${EXPOSURE} Software` },
+];
+
+/** Whether the maker note could decide what ExifTool gives for a tag. */
+export function makerNoteMayDecide(exif: Exif | undefined, name: string, hasStandardValue: boolean): boolean {
+  const note = exif?.entry('ExifIFD', TAG.MakerNote);
+  if (!exif || !note) return false;
+  const marks = `${exif.text('IFD0', TAG.Make)}\n${exif.tiff.source.read(note.valueAt, 10).toString('latin1')}`;
+  return MAKERS.filter(({ pattern }) => pattern.test(marks)).some(({ overrides, supplies = '' }) => {
+    if (!hasStandardValue && supplies.split(' ').includes(name)) return true;
+    const [override, holders] =
+      overrides
+        .split(' ')
+        .map((one) => one.split('@'))
+        .find(([one]) => one === name) ?? [];
+    if (!holders) return override !== undefined;
+    return readMakerNote(exif)?.entries.some(({ tag }) => holders.split(',').includes(tag.toString(16))) ?? false;
+  });
+}

@@ -1,0 +1,39 @@
+// Puts a batch in order and numbers it.
+import { groupBy } from '../collections.js';
+import type { Settings } from '../config/options.js';
+import { clockSeconds, compareClocks } from '../time/wall-clock.js';
+import type { FilePlan, Photo } from './model.js';
+
+type Counting = Pick<Settings, 'sort' | 'counter-start' | 'counter-step' | 'counter-fixed-field'>;
+
+const ORDERS: Record<Settings['sort'], (a: Photo, b: Photo) => number> = {
+  name: () => 0,
+  time: (a, b) => compareClocks(a.time, b.time),
+  mtime: (a, b) => a.identity.mtimeMs - b.identity.mtimeMs,
+};
+
+export const padCounter = (value: number, width: number): string =>
+  `${value < 0 ? '-' : ''}${String(Math.abs(value)).padStart(width, '0')}`;
+
+/** The digits that a counter needs to reach the last of `count` files. */
+export function counterWidth(settings: Counting, count: number): number {
+  const ends = [settings['counter-start'], settings['counter-start'] + (count - 1) * settings['counter-step']];
+  return settings['counter-fixed-field'] ? Math.max(...ends.map((end) => String(Math.abs(end)).length)) : 1;
+}
+
+/** `photos` come in name order, which settles ties. */
+export function numberedPlans(photos: readonly Photo[], settings: Counting): FilePlan[] {
+  const counter = (index: number, width: number): string =>
+    padCounter(settings['counter-start'] + index * settings['counter-step'], width);
+  const width = counterWidth(settings, photos.length);
+  const files = photos.toSorted(ORDERS[settings.sort]).map((photo, index): FilePlan => {
+    return { photo, counter: counter(index, width), dayCounter: '', target: photo.path, edits: {}, remarks: [] };
+  });
+  const days = [...groupBy(files, ({ photo }) => Math.floor(clockSeconds(photo.time) / 86_400)).values()];
+  const dayWidth = counterWidth(
+    settings,
+    days.reduce((most, day) => Math.max(most, day.length), 1),
+  );
+  for (const day of days) for (const [index, file] of day.entries()) file.dayCounter = counter(index, dayWidth);
+  return files;
+}

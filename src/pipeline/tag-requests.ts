@@ -1,0 +1,102 @@
+// Gathers the tags, comments and keywords that the settings ask for, and checks them before any file is touched.
+import fs from 'node:fs';
+import { dirname } from 'node:path';
+import type { Settings } from '../config/options.js';
+import { suggest } from '../config/suggest.js';
+import type { Located, Origin, TagSetting } from '../config/values.js';
+import { blaming, explain, hasCode, type Remark, RenrotError, warning } from '../errors.js';
+import type { ExifToolBridge } from '../exiftool/bridge.js';
+import { checkForeignTag, type ForeignTag } from '../exiftool/write.js';
+import { assignKeywords, assignTag, type TagEdit } from '../metadata/tags/assign.js';
+import { text as textForm, trimmed } from '../metadata/tags/forms.js';
+import { findTags, spellTag, TAGS } from '../metadata/tags/tag.js';
+import { native } from '../names/bytes.js';
+import { readText } from '../storage/text-file.js';
+import { within } from './folders.js';
+
+export interface TagRequests {
+  own: TagEdit[];
+  foreign: ForeignTag[];
+  notices: Remark[];
+}
+
+const DEFAULT_KEYWORDS: Located<string> = { value: '.keywords', origin: { place: '--keywords', file: '', order: 0 } };
+
+/**
+ * A path counts from the work folder, as in renrot 1.2.0, else from where it was written. A configuration serves
+ * many folders, so a file that only it names may be missing.
+ */
+function readNamedFile({ value, origin }: Located<string>, folder: string, notices: Remark[]): string | undefined {
+  const places = [
+    within(folder, value),
+    ...(origin.file === '' ? [] : [origin.file ? within(dirname(origin.file), value) : value]),
+  ];
+  try {
+    return readText(places.find((path) => path === '-' || fs.existsSync(native(path))) ?? (places[0] as string));
+  } catch (cause) {
+    const message = `${origin.place}: cannot read ${value}: ${explain(cause).message}`;
+    if (origin.file === undefined || !hasCode(cause, 'ENOENT')) throw new RenrotError('usage', message, { cause });
+    notices.push(warning(message));
+    return undefined;
+  }
+}
+
+/** Later wins: the command line over configuration files, and within each a tag over its shorthand. */
+function orderedSettings(settings: Settings, folder: string, notices: Remark[]): Located<TagSetting>[] {
+  const fromFile = ({ value, origin }: Located<TagSetting>): Located<TagSetting>[] => {
+    const text = readNamedFile({ value: value.text ?? '', origin }, folder, notices);
+    return text === undefined ? [] : [{ value: { ...value, text }, origin }];
+  };
+  const shorthand = (name: string, given?: Located<string>): Located<TagSetting>[] =>
+    given ? [{ value: { name, text: given.value }, origin: { ...given.origin, order: -1 } }] : [];
+  const layer = ({ file }: Origin): number => Number(file === undefined);
+  return [
+    ...shorthand('UserComment', settings['user-comment']),
+    ...[...shorthand('Comment', settings['comment-file']), ...settings['tag-file']].flatMap(fromFile),
+    ...settings.tag,
+  ].sort((a, b) => layer(a.origin) - layer(b.origin) || a.origin.order - b.origin.order);
+}
+
+/** Debian's tags.conf leaves `''` for the user to fill in. Where that is no value, nothing is asked for. */
+function isBlankForm(tag: TagSetting): boolean {
+  return tag.text === '' && findTags(tag).some(({ form }) => form !== textForm && form !== trimmed);
+}
+
+export async function gatherTagRequests(
+  settings: Settings,
+  folder: string,
+  exiftool: ExifToolBridge,
+): Promise<TagRequests> {
+  const requests: TagRequests = { own: [], foreign: [], notices: [] };
+  if (!settings.tags || !settings.renrot) return requests;
+  for (const { value: tag, origin } of orderedSettings(settings, folder, requests.notices)) {
+    const place = `${origin.place}: ${spellTag(tag)}`;
+    const edits = isBlankForm(tag) ? [] : blaming(place, () => assignTag(tag, tag.text));
+    if (edits) {
+      requests.own.push(...edits);
+      continue;
+    }
+    await checkForeignTag(exiftool, tag).catch((cause: Error) => {
+      const suggestion = cause.message.includes('not defined')
+        ? suggest(
+            tag.name,
+            TAGS.map(({ name }) => name),
+          )
+        : '';
+      throw new RenrotError('usage', `${place}: ${cause.message}${suggestion}`, { cause });
+    });
+    requests.foreign = [...requests.foreign.filter((earlier) => spellTag(earlier) !== spellTag(tag)), tag];
+  }
+
+  const file = settings['keywords-file'] ?? DEFAULT_KEYWORDS;
+  const text = settings.keywords ? readNamedFile(file, folder, requests.notices) : undefined;
+  const keywords =
+    text
+      ?.split('\n')
+      .map((line) => line.trim().normalize())
+      .filter(Boolean) ?? [];
+  // An empty file must not wipe the keywords that photos have.
+  if (keywords.length > 0)
+    requests.own.push(...blaming(file.value, () => assignKeywords(keywords, settings['keywords-replace'])));
+  return requests;
+}

@@ -1,0 +1,71 @@
+// Copies, for where a hard link or a rename cannot serve.
+import fs from 'node:fs';
+import { dirname } from 'node:path';
+import { hasCode, type Remark, RenrotError } from '../errors.js';
+import { native } from '../names/bytes.js';
+import { flushFolder, linkIfPossible, moveFile, removeQuietly } from './move.js';
+import { checkUnchanged, readInto, withDescriptor } from './read.js';
+import { TemporaryFile, writeAll } from './temporary.js';
+
+const CHUNK_BYTES = 1 << 20;
+
+function eachChunk(path: string, use: (chunk: Buffer, offset: number) => void): void {
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  withDescriptor(path, (descriptor) => {
+    for (let offset = 0, got = CHUNK_BYTES; got === CHUNK_BYTES; offset += got) {
+      const chunk = readInto(descriptor, buffer, offset);
+      use(chunk, offset);
+      got = chunk.length;
+    }
+  });
+}
+
+export function haveSameBytes(one: string, other: string): boolean {
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  let isSame = true;
+  withDescriptor(other, (descriptor) =>
+    eachChunk(one, (chunk, offset) => {
+      isSame &&= chunk.equals(readInto(descriptor, buffer, offset));
+    }),
+  );
+  return isSame;
+}
+
+/** The copy is flushed, read back and compared before it gets its name. */
+async function copyFile(source: string, target: string, remarks: Remark[]): Promise<void> {
+  const stats = fs.lstatSync(native(source));
+  const copy = new TemporaryFile(target);
+  try {
+    eachChunk(source, (chunk) => writeAll(copy.descriptor, [chunk]));
+    await copy.finish(stats, remarks);
+    if (!haveSameBytes(source, copy.path)) throw new RenrotError('io', 'its copy differs from it. Check both disks');
+    checkUnchanged(fs.lstatSync(native(source)), stats);
+    copy.moveTo(target);
+  } finally {
+    copy.dispose();
+  }
+}
+
+/** Keeps a file's present content under a second name: as a hard link, which costs nothing, or else as a copy. */
+export async function keepAs(source: string, target: string, remarks: Remark[]): Promise<void> {
+  if (!linkIfPossible(source, target)) await copyFile(source, target, remarks);
+}
+
+/** To another file system, the source goes only when its copy is safely there. */
+export async function moveAnywhere(source: string, target: string, remarks: Remark[]): Promise<void> {
+  try {
+    moveFile(source, target);
+    return;
+  } catch (error) {
+    if (!hasCode(error, 'EXDEV')) throw error;
+  }
+  await copyFile(source, target, remarks);
+  flushFolder(dirname(target));
+  try {
+    fs.unlinkSync(native(source));
+  } catch (error) {
+    if (!fs.existsSync(native(source))) return;
+    removeQuietly(target);
+    throw error;
+  }
+}

@@ -1,0 +1,24 @@
+// Text files as editors really save them.
+import fs from 'node:fs';
+import { RenrotError } from '../errors.js';
+import { decode, detectEncoding } from '../metadata/text.js';
+import { native } from '../names/bytes.js';
+
+/** `-` is standard input. */
+export function readBytes(path: string): Buffer {
+  return fs.readFileSync(path === '-' ? 0 : native(path));
+}
+
+/** Without a byte-order mark, and with every line ending in a line feed alone. */
+export function toText(bytes: Buffer): string {
+  const hasUtf8Mark = bytes.toString('latin1', 0, 3) === '\xef\xbb\xbf';
+  const body = hasUtf8Mark ? bytes.subarray(3) : bytes;
+  const text = decode(body, detectEncoding(body))
+    .replace(/^\ufeff/, '')
+    .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
+  if (text.includes('\0')) throw new RenrotError('usage', 'it is not text in UTF-8, UTF-16 or Windows-1252');
+  // DOS editors end a file with Ctrl-Z.
+  return text.endsWith('\x1a') ? text.slice(0, -1) : text;
+}
+
+export const readText = (path: string): string => toText(readBytes(path));
