@@ -125,7 +125,7 @@ export const OPTIONS = {
   'tag-file': tags.list('TAG', read.tagFile, 'set a tag to the text of a file, written "Name [Group]: FILE"', { key: 'TagFile' }),
   'comment-file': tags.optional('FILE', read.located(read.path), 'set the JPEG comment to the text of this file'),
   'user-comment': tags.optional('TEXT', read.located(read.anyText), "set EXIF's UserComment"),
-  'tags': tags.toggle(true, 'write no tags, comments or keywords'),
+  'tags': tags.toggle(true, 'write no tags, comments or keywords, nor the first name'),
   'keywords': tags.toggle(false, 'add the keywords in the keywords file to IPTC and XMP'),
   'keywords-file': tags.optional('FILE', read.located(read.path), 'the keywords, one a line', { short: 'k', shown: '.keywords' }),
   'keywords-replace': tags.toggle(false, 'drop the keywords that a file has'),

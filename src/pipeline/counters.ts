@@ -15,10 +15,10 @@ const ORDERS: Record<Settings['sort'], (a: Photo, b: Photo) => number> = {
 export const padCounter = (value: number, width: number): string =>
   `${value < 0 ? '-' : ''}${String(Math.abs(value)).padStart(width, '0')}`;
 
-/** The digits that a counter needs to reach the last of `count` files. */
+/** As in renrot 1.2.0, the length of the last value, with its sign. */
 export function counterWidth(settings: Counting, count: number): number {
-  const ends = [settings['counter-start'], settings['counter-start'] + (count - 1) * settings['counter-step']];
-  return settings['counter-fixed-field'] ? Math.max(...ends.map((end) => String(Math.abs(end)).length)) : 1;
+  const last = settings['counter-start'] + (count - 1) * settings['counter-step'];
+  return settings['counter-fixed-field'] ? String(last).length : 1;
 }
 
 /** `photos` come in name order, which settles ties. */

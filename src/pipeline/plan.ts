@@ -40,8 +40,10 @@ const spareDamagedFiles: Stage = (files) => {
 
 function loadStages(settings: Settings, folders: Folders, aggregation: Aggregation, tags: TagRequests): Stage[] {
   const { renrot } = settings;
+  // In renrot 1.2.0 the first name is one of the tags. `--only-new` cannot do without it.
+  const keepsFirstName = settings['original-name'] && (settings.tags || settings['only-new']);
   const stages: (Stage | false)[] = [
-    renrot && nameStage(settings, folders),
+    renrot && nameStage({ ...settings, 'original-name': keepsFirstName }, folders),
     renrot && settings.rotate && rotateStage(settings),
     settings['generate-thumb'] && thumbnailStage(settings['generate-thumb-size']),
     tagsStage(tags),
@@ -49,7 +51,7 @@ function loadStages(settings: Settings, folders: Folders, aggregation: Aggregati
     aggregation.moveStage,
     (files) => settleNames(files, (folder) => folders.names(folder)),
     aggregation.linkStage,
-    renrot && settings['original-name'] && originalNameStage(settings['only-new']),
+    renrot && keepsFirstName && originalNameStage(settings['only-new']),
     spareDamagedFiles,
   ];
   return stages.filter((stage) => stage !== false);

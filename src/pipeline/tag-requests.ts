@@ -57,8 +57,9 @@ function orderedSettings(settings: Settings, folder: string, notices: Remark[]):
   ].sort((a, b) => layer(a.origin) - layer(b.origin) || a.origin.order - b.origin.order);
 }
 
-/** Debian's tags.conf leaves `''` for the user to fill in. Where that is no value, nothing is asked for. */
+/** Debian's tags.conf leaves `''` and a made-up tag for the user to fill in. Those ask for nothing. */
 function isBlankForm(tag: TagSetting): boolean {
+  if (spellTag(tag) === 'TagGroup:KnownTagName') return true;
   return tag.text === '' && findTags(tag).some(({ form }) => form !== textForm && form !== trimmed);
 }
 

@@ -6,9 +6,12 @@ import { RenrotError } from '../errors.js';
 import { editIptc } from '../metadata/iptc/edit.js';
 import { PHOTOSHOP_SEGMENT, photoshopResources } from '../metadata/jpeg-metadata.js';
 import { type TagEdit, tagOf } from '../metadata/tags/assign.js';
+import { copiedText, copiesOf } from '../metadata/tags/copies.js';
+import type { Value } from '../metadata/tags/forms.js';
 import { COMMENT_SEGMENT, DEFAULT_LANGUAGE, findXmpNode } from '../metadata/tags/read.js';
-import type { XmpTag } from '../metadata/tags/tag.js';
+import type { ExifTag, XmpTag } from '../metadata/tags/tag.js';
 import type { XmpEditor } from '../metadata/xmp/edit.js';
+import type { XmpName } from '../metadata/xmp/namespaces.js';
 import type { JpegDraft } from './draft.js';
 import { writeExifTag } from './exif-tags.js';
 
@@ -40,6 +43,16 @@ function writeXmpTag(draft: JpegDraft, tag: XmpTag, texts: string[], language = 
   }
 }
 
+function updateCopies(draft: JpegDraft, tag: ExifTag, value: Value | undefined): void {
+  const text = copiedText(tag, value);
+  for (const editor of draft.xmpEditors) {
+    for (const { name, list } of copiesOf(editor.xmp, tag)) {
+      if (text === undefined || list) editor.remove(name as XmpName);
+      else editor.update(name as XmpName, text);
+    }
+  }
+}
+
 function writeIptc(draft: JpegDraft, changes: ReadonlyMap<number, string[]>): void {
   const md5 = (bytes: Buffer): Buffer => createHash('md5').update(bytes).digest();
   const before = photoshopResources(draft.jpeg);
@@ -68,6 +81,7 @@ export function writeTags(draft: JpegDraft, edits: readonly TagEdit[]): void {
   for (const edit of edits) {
     const tag = tagOf(edit);
     const texts = edit.values.map(String);
+    if (tag.family === 'EXIF' && edit.withCopies) updateCopies(draft, tag, edit.values[0]);
     if (tag.family === 'EXIF') writeExifTag(draft, tag, edit.values[0]);
     else if (tag.family === 'XMP') writeXmpTag(draft, tag, texts, edit.language);
     else if (tag.family === 'IPTC') iptcChanges.set(tag.id, texts);

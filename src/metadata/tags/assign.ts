@@ -4,6 +4,7 @@ import { TYPE } from '../../containers/tiff.js';
 import { expected, RenrotError } from '../../errors.js';
 import type { JpegMetadata } from '../jpeg-metadata.js';
 import { NOT_XML } from '../xmp/xml.js';
+import { copiesOf } from './copies.js';
 import { numbersOf, type Value } from './forms.js';
 import { readTag } from './read.js';
 import { findTags, type Tag, type TagName } from './tag.js';
@@ -15,6 +16,8 @@ export interface TagEdit extends Required<TagName> {
   /** `add` extends a list. `update` changes the tag only where the file has it. */
   mode: 'set' | 'add' | 'update';
   language?: string;
+  /** For an EXIF tag that was named without a group: its copies in XMP follow. */
+  withCopies?: boolean;
 }
 
 const LARGEST: Record<number, number> = { [TYPE.BYTE]: 0xff, [TYPE.SHORT]: 0xffff, [TYPE.LONG]: 0xffffffff };
@@ -81,6 +84,7 @@ export function assignTag(wanted: TagName, typed: string | undefined): TagEdit[]
       values,
       mode: index === 0 ? 'set' : 'update',
       language: tags === translated ? language : undefined,
+      withCopies: !wanted.group,
     };
     return [edit, ...referenceEdits(tag, typed ?? '')];
   });
@@ -111,6 +115,16 @@ function isSame(stored: Value | undefined, wanted: Value): boolean {
   );
 }
 
+function leavesCopy({ xmp }: JpegMetadata, edit: TagEdit): boolean {
+  const tag = tagOf(edit);
+  return (
+    edit.withCopies === true &&
+    edit.values.length === 0 &&
+    tag.family === 'EXIF' &&
+    xmp.some((packet) => copiesOf(packet, tag).length > 0)
+  );
+}
+
 /** What a file still needs, as one `set` for each tag. Later edits build on earlier ones. */
 export function pendingEdits(metadata: JpegMetadata, edits: readonly TagEdit[]): TagEdit[] {
   const outcomes = new Map<string, { stored: Value[]; edit: TagEdit }>();
@@ -125,10 +139,9 @@ export function pendingEdits(metadata: JpegMetadata, edits: readonly TagEdit[]):
       edit: { ...edit, mode: 'set', values: edit.mode === 'add' ? [...before, ...added] : edit.values },
     });
   }
+  const differs = (stored: Value[], { values }: TagEdit): boolean =>
+    stored.length !== values.length || !values.every((value, at) => isSame(stored[at], value));
   return [...outcomes.values()]
-    .filter(
-      ({ stored, edit: { values } }) =>
-        stored.length !== values.length || !values.every((value, at) => isSame(stored[at], value)),
-    )
+    .filter(({ stored, edit }) => differs(stored, edit) || leavesCopy(metadata, edit))
     .map(({ edit }) => edit);
 }

@@ -9,7 +9,7 @@ export interface Form {
   print(value: Value): string;
   /** Throws a usage error. Without it, only ExifTool can write the tag. */
   parse?(text: string): Value;
-  /** A date with a time, which file names show as digits alone. */
+  /** A date or a time, which file names show as digits alone. */
   isDateTime?: boolean;
 }
 
@@ -185,12 +185,13 @@ export const xmpDateTime: Form = {
 
 const printDay = (value: Value): string => plain(value).replace(/^(\d{4})\D*(\d\d)\D*(\d\d)$/, '$1:$2:$3');
 export const gpsDate: Form = { print: printDay, parse: dated((day) => day.join(':')) };
-export const iptcDate: Form = { print: printDay, parse: dated((day) => day.join('')) };
+export const iptcDate: Form = { print: printDay, parse: dated((day) => day.join('')), isDateTime: true };
 export const iptcTime: Form = {
   print: (value) =>
     plain(value)
       .replace(/^(\d\d)(\d\d)(\d\d)/, '$1:$2:$3')
       .replace(/([+-]\d\d)(\d\d)$/, '$1:$2'),
+  isDateTime: true,
 };
 
 export const offset: Form = {

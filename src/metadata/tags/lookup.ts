@@ -1,6 +1,6 @@
 // What ExifTool would print for a tag, whenever our own reader can be sure of it.
-import { findSegments, isFrame, MARKER, payloadOf } from '../../containers/jpeg.js';
-import type { JpegMetadata } from '../jpeg-metadata.js';
+import { findSegments, isFrame, MARKER, payloadOf, type SegmentKind } from '../../containers/jpeg.js';
+import { EXTENDED_XMP_SEGMENT, type JpegMetadata } from '../jpeg-metadata.js';
 import { numbersOf, sexagesimal, significant, type Value } from './forms.js';
 import { readTag } from './read.js';
 import { makerNoteMayDecide } from './rivals.js';
@@ -10,7 +10,7 @@ import { findTags, type Tag, type TagName } from './tag.js';
 export type Answer = string | undefined | typeof ASK_EXIFTOOL;
 export const ASK_EXIFTOOL = Symbol('ask ExifTool');
 
-/** Dates with a time are looked up as file names show them. */
+/** Dates are looked up as file names show them. */
 export const DATE_FORMAT = '%Y%m%d%H%M%S';
 
 /** Segments in which old cameras keep tags with the standard names: CIFF, PictureInfo and GoPro's. */
@@ -29,8 +29,13 @@ const localName = (property: string): string => property.replace(/^(\{.*\}|[^:]*
 
 function print(tag: Tag, values: readonly Value[]): string {
   const printed = values.map((value) => tag.form.print(value)).join(', ');
-  const parts = tag.form.isDateTime && printed.match(/^(\d{4}):(\d\d):(\d\d) (\d\d):(\d\d):(\d\d)/);
-  return parts && Number(parts[1]) > 0 ? parts.slice(1).join('') : printed;
+  const parts = tag.form.isDateTime && printed.match(/^(\d{4}):(\d\d):(\d\d)(?: (\d\d):(\d\d):(\d\d)|$)/);
+  return parts && Number(parts[1]) > 0 ? parts.slice(1).join('').padEnd(14, '0') : printed;
+}
+
+/** What ExifTool makes of a time without a day, or of a broken date, is for it to say. */
+function sure(tag: Tag, printed: string): Answer {
+  return tag.form.isDateTime && !/^\d{14}$/.test(printed) ? ASK_EXIFTOOL : printed;
 }
 
 function frameSize({ header }: JpegMetadata): { ImageWidth: string; ImageHeight: string } | undefined {
@@ -59,15 +64,26 @@ function hasStrangeNamesake({ xmp }: JpegMetadata, known: readonly Tag[], isInEx
   return xmp.some(({ properties }) => properties.some((one) => localName(one.name) === name && !isKnown(one.name)));
 }
 
-/** XMP spells many EXIF tags differently, and some writers put them in the wrong directory. */
-function mayBeElsewhere({ exif, xmp }: JpegMetadata, tag: Tag): boolean {
+/** Some writers put a tag in the wrong directory. */
+function isAstray({ exif }: JpegMetadata, tag: Tag): boolean {
+  return (
+    tag.family === 'EXIF' &&
+    tag.ifd !== 'GPS' &&
+    (['IFD0', 'ExifIFD', 'IFD1'] as const).some((ifd) => exif?.entry(ifd, tag.id))
+  );
+}
+
+/** XMP spells many EXIF tags differently. */
+function mayBeElsewhere(metadata: JpegMetadata, tag: Tag): boolean {
   if (tag.family !== 'EXIF') return false;
-  const isAstray = tag.ifd !== 'GPS' && (['IFD0', 'ExifIFD', 'IFD1'] as const).some((ifd) => exif?.entry(ifd, tag.id));
-  const hasCopies = xmp.some(({ properties }) =>
+  const hasCopies = metadata.xmp.some(({ properties }) =>
     properties.some(({ name }) => COPIES.test(name) && !name.startsWith('xmp:')),
   );
-  return isAstray || hasCopies || FOUND_ELSEWHERE.test(tag.name);
+  return isAstray(metadata, tag) || hasCopies || FOUND_ELSEWHERE.test(tag.name);
 }
+
+const has = ({ header }: JpegMetadata, kinds: readonly SegmentKind[]): boolean =>
+  kinds.some((kind) => findSegments(header, kind).length > 0);
 
 function lookUpBare(metadata: JpegMetadata, tags: readonly Tag[]): Answer {
   const found = tags.map((tag) => ({ tag, values: readTag(metadata, tag) })).filter(({ values }) => values.length > 0);
@@ -75,17 +91,15 @@ function lookUpBare(metadata: JpegMetadata, tags: readonly Tag[]): Answer {
   const { name } = tags[0] as Tag;
   const isInExif = first?.tag.family === 'EXIF';
   const isDoubtful =
-    metadata.xmpFault ||
-    OLD_METADATA.some((kind) => findSegments(metadata.header, kind).length > 0) ||
+    (!isInExif && tags.some(({ family }) => family === 'XMP') && has(metadata, [EXTENDED_XMP_SEGMENT])) ||
     makerNoteMayDecide(metadata.exif, name, first !== undefined) ||
     hasStrangeNamesake(metadata, tags, isInExif);
   if (isDoubtful) return ASK_EXIFTOOL;
   if (!first) return mayBeElsewhere(metadata, tags[0] as Tag) ? ASK_EXIFTOOL : undefined;
   if (isInExif && /^GPS\w*tude$/.test(name)) return withReference(metadata, first.tag, first.values[0] as Value);
   const printed = found.map(({ tag, values }) => print(tag, values));
-  const isOddDate = first.tag.form.isDateTime && !/^\d{14}$/.test(printed[0] as string);
   // Between IPTC and XMP, ExifTool's choice depends on their order in the file.
-  return isOddDate || (!isInExif && new Set(printed).size > 1) ? ASK_EXIFTOOL : printed[0];
+  return !isInExif && new Set(printed).size > 1 ? ASK_EXIFTOOL : sure(first.tag, printed[0] as string);
 }
 
 /** Whether our reader has a value for this tag even without ExifTool. */
@@ -99,16 +113,14 @@ export function standardValue(metadata: JpegMetadata, wanted: TagName): string |
 
 export function lookUp(metadata: JpegMetadata, wanted: TagName): Answer {
   const tags = findTags(wanted);
+  if (metadata.xmpFault || has(metadata, OLD_METADATA)) return ASK_EXIFTOOL;
   if (wanted.group) {
     const [tag] = tags;
-    if (!tag || metadata.xmpFault) return ASK_EXIFTOOL;
+    if (!tag) return ASK_EXIFTOOL;
     const values = readTag(metadata, tag);
+    if (values.length > 0) return sure(tag, print(tag, values));
     // A whole family may have the name in more places than our table knows.
-    return values.length > 0
-      ? print(tag, values)
-      : tag.family === 'XMP' && metadata.xmp.length > 0
-        ? ASK_EXIFTOOL
-        : undefined;
+    return isAstray(metadata, tag) || (tag.family === 'XMP' && metadata.xmp.length > 0) ? ASK_EXIFTOOL : undefined;
   }
   if (tags.length > 0) return lookUpBare(metadata, tags);
   if (wanted.name === 'ImageWidth' || wanted.name === 'ImageHeight') return frameSize(metadata)?.[wanted.name];
