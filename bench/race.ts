@@ -3,6 +3,9 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const OURS = `node '${fileURLToPath(new URL('../bin/renrot.js', import.meta.url))}'`;
 
 export interface Contender {
   name: string;
@@ -16,6 +19,8 @@ export interface Race {
   title: string;
   /** The folder that each run gets a fresh copy of. */
   input: string;
+  /** No contender changes a file, so all work on the input itself. */
+  onlyReads?: boolean;
   /** Ours comes first. */
   contenders: Contender[];
 }
@@ -42,10 +47,14 @@ function treePeak(pid: number | string): number {
   return children.reduce((sum, child) => sum + treePeak(child), own);
 }
 
-async function measure({ name, command, check }: Contender, input: string, scratch: string): Promise<Measurement> {
-  const folder = join(scratch, 'run');
+async function measure(
+  { name, command, check }: Contender,
+  { input, onlyReads }: Race,
+  scratch: string,
+): Promise<Measurement> {
+  const folder = onlyReads ? input : join(scratch, 'run');
   const log = join(scratch, 'output');
-  fs.cpSync(input, folder, { recursive: true, preserveTimestamps: true });
+  if (!onlyReads) fs.cpSync(input, folder, { recursive: true, preserveTimestamps: true });
   spawnSync('sync');
   const output = fs.openSync(log, 'w');
   const start = performance.now();
@@ -65,33 +74,35 @@ async function measure({ name, command, check }: Contender, input: string, scrat
   const printed = fs.readFileSync(log, 'utf8');
   if (status !== 0) throw new Error(`${name} exited with ${status}:\n${printed.slice(-2000)}`);
   check(folder, printed);
-  fs.rmSync(folder, { recursive: true });
+  if (!onlyReads) fs.rmSync(folder, { recursive: true });
   return { seconds, peakBytes };
 }
 
-export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 
-/** Prints a table, and gives each contender's median in seconds. */
-export async function run({ title, input, contenders }: Race, rounds: number, scratch: string): Promise<number[]> {
+/** Prints a table. */
+export async function run(race: Race, rounds: number, scratch: string): Promise<void> {
+  const { title, contenders } = race;
+  const files = fs.readdirSync(race.input).length;
   const results = contenders.map((): Measurement[] => []);
   for (let round = 0; round < rounds; round++) {
     for (const step of contenders.keys()) {
       const index = (round + step) % contenders.length;
-      results[index]?.push(await measure(contenders[index] as Contender, input, scratch));
+      results[index]?.push(await measure(contenders[index] as Contender, race, scratch));
     }
   }
   const medians = results.map((runs) => median(runs.map(({ seconds }) => seconds)));
-  console.log(`\n${title}\n\n| Tool | Median | Range | Times ours | Peak memory |\n|---|---|---|---|---|`);
+  console.log(`\n${title}\n\n| Tool | Median | Range | A file | Times ours | Peak memory |\n|---|---|---|---|---|---|`);
   for (const [index, runs] of results.entries()) {
     const times = runs.map(({ seconds }) => seconds);
     const cells = [
       contenders[index]?.name,
       `${median(times).toFixed(2)} s`,
       `${Math.min(...times).toFixed(2)} to ${Math.max(...times).toFixed(2)} s`,
+      `${((1000 * median(times)) / files).toPrecision(3)} ms`,
       (median(times) / (medians[0] as number)).toFixed(1),
       `${Math.round(Math.max(...runs.map(({ peakBytes }) => peakBytes)) / 1e6)} MB`,
     ];
     console.log(`| ${cells.join(' | ')} |`);
   }
-  return medians;
 }

@@ -33,7 +33,7 @@ const MAKERS: readonly Maker[] = [
   { pattern: /^pentax|^asahi|^ricoh|^AOC\0/im, overrides: `${LOOK} ${LENS} Artist@22e ColorSpace Copyright@22f ExposureCompensation ExposureProgram FocalLength ISO@14 MeteringMode Model@23f WhiteBalance`, supplies: EXPOSURE },
   { pattern: /^phase one|^leaf|^mamiya/im, overrides: `${EXPOSURE} ${LENS} ExposureCompensation ImageNumber MaxApertureValue Software` },
   { pattern: /^reconyx/im, overrides: `${LOOK} FileNumber Flash SerialNumber`, supplies: 'DateTimeOriginal' },
-  { pattern: /^samsung/im, overrides: `${RESOLUTION} ColorSpace ExposureCompensation@a013 ExposureTime@a018 ISO@a014 SerialNumber`, supplies: 'FNumber FocalLengthIn35mmFormat' },
+  { pattern: /^samsung/im, overrides: `${RESOLUTION} ColorSpace ExposureCompensation@a013 ExposureTime@a018 ISO@a014 SerialNumber`, supplies: 'FNumber@a019 FocalLengthIn35mmFormat@a01a' },
   { pattern: /^sigma|^foveon/im, overrides: `${LOOK} ColorSpace ExposureCompensation ExposureMode ISO@86 MeteringMode Model@84 SerialNumber WhiteBalance`, supplies: `${EXPOSURE} Software` },
 ];
 
@@ -43,12 +43,8 @@ export function makerNoteMayDecide(exif: Exif | undefined, name: string, hasStan
   if (!exif || !note) return false;
   const marks = `${exif.text('IFD0', TAG.Make)}\n${exif.tiff.source.read(note.valueAt, 10).toString('latin1')}`;
   return MAKERS.filter(({ pattern }) => pattern.test(marks)).some(({ overrides, supplies = '' }) => {
-    if (!hasStandardValue && supplies.split(' ').includes(name)) return true;
-    const [override, holders] =
-      overrides
-        .split(' ')
-        .map((one) => one.split('@'))
-        .find(([one]) => one === name) ?? [];
+    const rivals = `${hasStandardValue ? '' : supplies} ${overrides}`.split(' ').map((one) => one.split('@'));
+    const [override, holders] = rivals.find(([one]) => one === name) ?? [];
     if (!holders) return override !== undefined;
     return readMakerNote(exif)?.entries.some(({ tag }) => holders.split(',').includes(tag.toString(16))) ?? false;
   });
