@@ -9,9 +9,14 @@ export type ErrorCode =
   | 'unsupported'
   /** Turning would have to drop pixels at an edge, and may not. */
   | 'off-grid'
+  /** A gain map or the like would no longer match the turned picture. */
+  | 'misaligned'
+  | 'unverified'
   | 'metadata-too-large'
   | 'target-exists'
   | 'changed'
+  /** Another run is at work in the folder. */
+  | 'locked'
   /** ExifTool could not be started, or refused the file. */
   | 'exiftool'
   | 'io';

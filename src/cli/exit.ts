@@ -1,1 +1,1 @@
-export const EXIT = { done: 0, someFailed: 1, usage: 2, interrupted: 130 } as const;
+export const EXIT = { done: 0, someFailed: 1, usage: 2, locked: 3, interrupted: 130 } as const;

@@ -23,6 +23,8 @@ const EXAMPLES = [
   ['renrot -e jpg --aggr-mode template', 'sort into Images/20240501/'],
   [`renrot -e jpg -t "Artist: 'Your Name'"`, 'tag them too'],
   ['renrot -r 90 --no-rename a.jpg', 'turn one picture to the right'],
+  ['renrot undo', 'take back the last run in this folder'],
+  ['renrot history', 'list the runs that can be taken back'],
   ['renrot completion bash', 'completion for bash, zsh or fish'],
 ] as const;
 
@@ -39,7 +41,7 @@ const GROUPS = [...groupBy(ROWS, ({ group }) => group)];
 export function helpText(width: number): string {
   const command = new Command('renrot')
     .description(`${SUMMARY} ${FORMS}`)
-    .usage('[options] [FILE|DIR...]')
+    .usage('[options] [FILE|DIR...]\n       renrot undo [RUN] | history | completion SHELL')
     .helpOption(false);
   command.configureOutput({ getOutHelpWidth: () => width });
   for (const { group, flag, help } of ROWS.filter((row) => row.group !== SHEET_GROUP)) {
@@ -79,7 +81,7 @@ export function manPage(): string {
   ]);
   return `${[
     '.\\" Made by `npm run docs` from src/config/options.ts.\n.TH RENROT 1\n.SH NAME\nrenrot \\- name, turn and sort photos',
-    '.SH SYNOPSIS\n.B renrot\n[\\fIoptions\\fR] [\\fIFILE\\fR|\\fIDIR\\fR...]',
+    '.SH SYNOPSIS\n.B renrot\n[\\fIoptions\\fR] [\\fIFILE\\fR|\\fIDIR\\fR...]\n.br\n.B renrot undo\n[\\fIRUN\\fR]\n.br\n.B renrot history',
     `.SH DESCRIPTION\n${roff(SUMMARY)}\n.SH OPTIONS\n${roff(FORMS)}`,
     ...options,
     '.SH TEMPLATES',
@@ -91,6 +93,7 @@ export function manPage(): string {
     item('0', 'done, or nothing to do'),
     item('1', 'some files failed and are untouched'),
     item('2', 'a bad option, template or configuration; nothing was touched'),
+    item('3', 'another run is at work in this folder'),
     item('130', 'interrupted between files'),
   ].join('\n')}\n`;
 }

@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Configuration } from '../config/load.js';
 import { explain, hasCode } from '../errors.js';
 import { parseArguments, rawArguments } from './arguments.js';
@@ -19,7 +20,7 @@ function interruption(): AbortSignal {
 }
 
 /** Each command loads its modules when it is asked for, which keeps the start short. */
-async function run(args: readonly string[], terminal: Terminal): Promise<number> {
+async function run(args: readonly string[], terminal: Terminal, signal: AbortSignal): Promise<number> {
   const answer = (...lines: string[]): number => {
     for (const line of lines) terminal.print(line);
     return EXIT.done;
@@ -38,17 +39,23 @@ async function run(args: readonly string[], terminal: Terminal): Promise<number>
   if (query === 'print-config')
     return answer(...(await import('./show-settings.js')).describeSettings(configuration).map(printable));
 
+  const invocation = { args, operands: paths, settings, terminal, signal };
+  // A file of that name is still a file, unless the word comes first.
+  const [word = '', ...operands] = paths;
+  const command = args[0] === word || !existsSync(join(settings['work-directory'], word)) ? word : undefined;
+  if (command === 'history') return (await import('./history.js')).history({ ...invocation, operands });
+  if (command === 'undo') return (await import('./undo.js')).undo({ ...invocation, operands });
   if (paths.length === 0 && settings.extension.length === 0 && !settings['sub-fileset']) {
     if (!settings.quiet) terminal.warn(WHAT_TO_TYPE);
     return EXIT.done;
   }
-  return (await import('./tidy.js')).tidy(paths, settings, terminal, interruption());
+  return (await import('./tidy.js')).tidy(invocation);
 }
 
-export async function main(): Promise<number> {
-  const terminal = new Terminal();
+/** Gives the exit code. */
+export async function main(args = rawArguments(), terminal = new Terminal(), signal = interruption()): Promise<number> {
   try {
-    return await run(rawArguments(), terminal);
+    return await run(args, terminal, signal);
   } catch (error) {
     terminal.endProgress();
     if (error instanceof Error && error.name === 'AbortError') {
@@ -56,6 +63,7 @@ export async function main(): Promise<number> {
       return EXIT.interrupted;
     }
     for (const line of `renrot: ${explain(error).message}`.split('\n')) terminal.complain('fatal', line);
+    if (hasCode(error, 'locked')) return EXIT.locked;
     return hasCode(error, 'usage') ? EXIT.usage : EXIT.someFailed;
   } finally {
     terminal.flush();

@@ -27,6 +27,7 @@ const COUNTED: Partial<Record<Action, string>> = {
   tags: 'tagged',
   move: 'moved',
   link: 'linked',
+  restore: 'restored',
 };
 
 const sentence = (message: string): string => (message.includes('. ') ? `${message}.` : message);
@@ -109,8 +110,8 @@ export class Report {
       actions,
       warnings: [...remarks, ...(error ? [error] : [])].map(({ message }) => message),
       error: error?.code,
-      time: plan && toIso(plan.photo.time),
-      timeSource: plan?.photo.time.source,
+      time: plan?.photo.time && toIso(plan.photo.time),
+      timeSource: plan?.photo.time?.source,
       backup: plan?.backup && actions.includes('backup') ? this.shown(plan.backup) : undefined,
       link: plan?.link && actions.includes('link') ? this.shown(plan.link) : undefined,
     };
@@ -124,17 +125,23 @@ export class Report {
       rotate: TURNS[edits.turn ?? 1],
       thumbnail: plan.newThumbnail ? 'thumbnail made' : (verbose || !edits.turn) && 'thumbnail turned',
       tags: 'tagged',
-      orientation: `Orientation set to ${edits.orientation}`,
+      orientation: `Orientation set to ${edits.orientation ?? edits.turn}`,
       'original-name': (verbose || actions.length === 1) && 'first name kept',
       backup: verbose && `original kept as ${basename(plan.backup ?? '')}`,
       mtime: (verbose || source === target) && 'file time set',
+      restore: plan.takeBackup
+        ? `restored from ${basename(plan.takeBackup.path)}`
+        : plan.reverse?.reversals[0]?.turn
+          ? 'turned back'
+          : (verbose || source === target) && 'tags restored',
+      unlink: `link ${this.shown(plan.removeLink ?? '')} removed`,
       rename: false,
       move: false,
       link: `linked as ${this.shown(plan.link ?? '')}`,
     };
     const usesTime = actions.some((action) => ['rename', 'move', 'link', 'mtime'].includes(action));
-    const namesSource = verbose || (usesTime && photo.time.source !== BEST_SOURCE);
-    return [...actions.map((action) => steps[action]), namesSource && `date from ${photo.time.source}`].filter(
+    const namesSource = photo.time !== undefined && (verbose || (usesTime && photo.time.source !== BEST_SOURCE));
+    return [...actions.map((action) => steps[action]), namesSource && `date from ${photo.time?.source}`].filter(
       (step) => step !== false,
     );
   }

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { blaming, explain, hasCode, RenrotError } from '../errors.js';
+import { checkLimit, LIMITS } from '../limits.js';
 import { native } from '../names/bytes.js';
 import { readText } from '../storage/text-file.js';
 import { optionForKey, parseLine } from './file.js';
@@ -22,6 +23,7 @@ export class Configuration {
   /** The files being read, by device and inode, outermost first. */
   private readonly open: string[] = [];
   private order = 0;
+  private filesRead = 0;
 
   static load(options: readonly GivenOption[]): Configuration {
     const configuration = new Configuration();
@@ -83,11 +85,16 @@ export class Configuration {
     const key = `${identity.dev}:${identity.ino}`;
     if (this.open.includes(key))
       throw new RenrotError('usage', `${origin.place}: the includes form a cycle: ${file} is being read already`);
-    this.open.push(key);
+    blaming(`${origin.place}: the configuration cannot include ${file}`, () => {
+      checkLimit(this.open.push(key), LIMITS.includeDepth, 'levels of includes');
+      checkLimit(++this.filesRead, LIMITS.configFiles, 'includes');
+    });
     for (const [index, line] of text.split('\n').entries()) {
       const place = `${file}:${index + 1}`;
       const setting = blaming(place, () => parseLine(line));
-      if (setting) this.set(setting.name, setting.text, { place, file });
+      // As in renrot 1.2.0, a key without a value sets nothing.
+      if (setting && (setting.text !== '' || specOf(setting.name).argument === 'TEXT'))
+        this.set(setting.name, setting.text, { place, file });
     }
     this.open.pop();
   }

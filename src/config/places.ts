@@ -1,6 +1,7 @@
 // Where configuration files and presets are looked for.
+import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { isAbsolute, join } from 'node:path';
+import { isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { RenrotError } from '../errors.js';
 import { listFolder } from '../storage/read.js';
@@ -10,7 +11,7 @@ const SYSTEM_FILES = ['renrot.rc', 'renrot/renrot.rc', 'renrot/renrot.conf'];
 const HOME_FILES = ['.renrotrc', '.renrot/.renrotrc', '.renrot/renrot.conf'];
 
 /** Under cron or in a container there may be none. */
-export function homeFolder(): string | undefined {
+function homeFolder(): string | undefined {
   try {
     return homedir() || undefined;
   } catch {
@@ -19,9 +20,16 @@ export function homeFolder(): string | undefined {
 }
 
 /** Our folder under one of the XDG base directories, whose specification ignores relative paths. */
-export function xdgFolder(variable: string, belowHome: string): string | undefined {
+function xdgFolder(variable: string, belowHome: string): string | undefined {
   const [given, home] = [process.env[variable], homeFolder()];
   return given && isAbsolute(given) ? join(given, 'renrot') : home && join(home, belowHome, 'renrot');
+}
+
+/** A home folder that does not exist is not made for it. */
+export function stateFolder(given: string | undefined): string | undefined {
+  if (given) return resolve(given);
+  const hasPlace = isAbsolute(process.env.XDG_STATE_HOME ?? '') || existsSync(homeFolder() ?? '');
+  return hasPlace ? xdgFolder('XDG_STATE_HOME', '.local/state') : undefined;
 }
 
 const under = (folder: string | undefined, names: readonly string[]): string[] =>

@@ -84,7 +84,7 @@ export function size(value: string): Size {
   return { width: Number(width), height: Number(height) };
 }
 
-/** `jpg`, `.jpg` and `*.jpg` are the same. */
+/** `jpg`, `.jpg` and `*.jpg` are the same. renrot 1.2.0 also takes a shell pattern, such as `jp*` or `[jJ]pg`. */
 export function extensions(value: string, earlier: string[]): string[] {
   const listed = value.split(',').map((one) =>
     one
@@ -92,7 +92,8 @@ export function extensions(value: string, earlier: string[]): string[] {
       .replace(/^\*?\./, '')
       .toLowerCase(),
   );
-  if (listed.some((one) => one === '' || /[/*?]/.test(one))) throw expected('an extension such as jpg', value);
+  if (listed.some((one) => !/^([^/[\]]|\[[\w-]+\])+$/.test(one) || /^\*+$/.test(one)))
+    throw expected('an extension such as jpg', value);
   return [...earlier, ...listed];
 }
 

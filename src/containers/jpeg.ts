@@ -1,5 +1,6 @@
 // The segments of a JPEG file (T.81 annex B). What they hold is other modules' business.
 import { RenrotError } from '../errors.js';
+import { checkLimit, LIMITS, pastLimit } from '../limits.js';
 import { type ByteSource, bufferSource } from './source.js';
 
 export const MARKER = {
@@ -97,7 +98,10 @@ function readSegments(header: JpegHeader, from: number): Segment | undefined {
       header.fault ??= damaged(`the segment at offset ${start} has an impossible length`);
       return undefined;
     }
-    header.segments.push(segment);
+    if (header.segments.push(segment) > LIMITS.segments) {
+      header.fault ??= pastLimit(LIMITS.segments, 'segments');
+      return undefined;
+    }
     if (marker === MARKER.SOS) return segment;
     start = segment.end;
   }
@@ -129,11 +133,18 @@ export function parseJpeg(bytes: Buffer): Jpeg {
   let last = header.segments.at(-1);
   while (!header.fault && last?.marker === MARKER.SOS) {
     const dataEnd = endOfScan(bytes, last.end);
-    scans.push({ ...last, dataEnd });
+    checkLimit(scans.push({ ...last, dataEnd }), LIMITS.scans, 'scans');
     last = readSegments(header, dataEnd);
   }
   if (!header.fault && last) return { ...header, bytes, scans, pictureEnd: last.end };
   throw scans.length > 0 && header.fault?.code === 'damaged' ? damaged('the picture data is damaged') : header.fault;
+}
+
+/** The picture that starts at this offset of a file, without what follows it. */
+export function parsePicture(file: Buffer, start: number): Jpeg {
+  const jpeg = parseJpeg(file.subarray(start));
+  const bytes = jpeg.bytes.subarray(0, jpeg.pictureEnd);
+  return { ...jpeg, bytes, source: bufferSource(bytes) };
 }
 
 export function payloadOf({ source }: JpegHeader, segment: Segment, skip = 0): Buffer {

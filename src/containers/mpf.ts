@@ -10,8 +10,8 @@ const ROW_BYTES = 16;
 export interface MpfPicture {
   /** The offset in the file of this picture's row: attributes, length and offset, four bytes each. */
   rowAt: number;
-  /** A smaller copy of the first picture, as opposed to a gain map, a depth map or another view. */
-  isPreview: boolean;
+  /** The class of its type code: a preview, another view, or 0 for anything else, such as a gain map. */
+  type: number;
   start: number;
   length: number;
 }
@@ -36,7 +36,7 @@ export function readMpfIndex(header: JpegHeader): MpfIndex | undefined {
     const row = entry.valueAt + index * ROW_BYTES;
     return {
       rowAt: origin + row,
-      isPreview: (tiff.long(row) & 0xff0000) === 0x010000,
+      type: (tiff.long(row) >> 16) & 0xff,
       start: index === 0 ? 0 : origin + tiff.long(row + 8),
       length: tiff.long(row + 4),
     };

@@ -1,6 +1,7 @@
 // Tags that our own writer does not know.
 import fs from 'node:fs';
 import { parseJpeg } from '../containers/jpeg.js';
+import type { Splice } from '../containers/splice.js';
 import { RenrotError } from '../errors.js';
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import type { ExifToolBridge } from './bridge.js';
@@ -41,30 +42,39 @@ async function tagCopy(
 
 /** Tries the tag on a blank picture. Throws if ExifTool does not know it, or refuses the value. */
 export async function checkForeignTag(exiftool: ExifToolBridge, tag: ForeignTag): Promise<void> {
-  if (NOT_TAGS.test(tag.name) && !FILE_TAGS_THAT_ARE_TAGS.test(tag.name)) {
+  const removesGroup = /^all$/i.test(tag.name) && tag.text === undefined;
+  if (!removesGroup && NOT_TAGS.test(tag.name) && !FILE_TAGS_THAT_ARE_TAGS.test(tag.name)) {
     throw new RenrotError('usage', `${tag.name} is not a tag that can be set`);
   }
   const [, [complaint]] = await tagCopy(exiftool, BLANK_JPEG, [tag]);
-  if (complaint) throw new RenrotError('usage', complaint);
+  if (complaint && !complaint.includes('ICC_Profile deleted')) throw new RenrotError('usage', complaint);
 }
 
-function pictureOf(bytes: Buffer): Buffer {
+/** From the first scan's header to the end marker. */
+function pictureRange(bytes: Buffer): [start: number, end: number] {
   const { scans, pictureEnd } = parseJpeg(bytes);
-  return bytes.subarray(scans[0]?.start, pictureEnd);
+  return [scans[0]?.start ?? 0, pictureEnd];
 }
 
-/** The tagged file, or undefined if it has these tags already. */
+/** The tagged file, and the splices that make it. Undefined if the file has these tags already. */
 export async function writeForeignTags(
   exiftool: ExifToolBridge,
-  bytes: Buffer,
+  before: Buffer,
   tags: readonly ForeignTag[],
-): Promise<Buffer | undefined> {
-  const picture = pictureOf(bytes);
-  const [tagged, complaints] = await tagCopy(exiftool, bytes, tags);
-  if (!tagged) throw new RenrotError('exiftool', `ExifTool cannot tag it: ${complaints.at(-1)}`);
-  const trailerBytes = (file: Buffer): number => file.length - parseJpeg(file).pictureEnd;
-  if (!pictureOf(tagged).equals(picture) || trailerBytes(tagged) < trailerBytes(bytes)) {
+): Promise<{ bytes: Buffer; splices: Splice[] } | undefined> {
+  const [start, end] = pictureRange(before);
+  const [bytes, complaints] = await tagCopy(exiftool, before, tags);
+  if (!bytes) throw new RenrotError('exiftool', `ExifTool cannot tag it: ${complaints.at(-1)}`);
+  const [newStart, newEnd] = pictureRange(bytes);
+  if (
+    !bytes.subarray(newStart, newEnd).equals(before.subarray(start, end)) ||
+    bytes.length - newEnd < before.length - end
+  ) {
     throw new RenrotError('exiftool', 'ExifTool would not keep all of its data');
   }
-  return tagged.equals(bytes) ? undefined : tagged;
+  const splices = [
+    { start: 0, end: start, bytes: bytes.subarray(0, newStart) },
+    { start: end, end: before.length, bytes: bytes.subarray(newEnd) },
+  ];
+  return bytes.equals(before) ? undefined : { bytes, splices };
 }

@@ -9,6 +9,7 @@ import {
   type Segment,
 } from '../containers/jpeg.js';
 import { RenrotError } from '../errors.js';
+import { checkLimit, LIMITS } from '../limits.js';
 import { MAX_SLOTS } from './kernel/layout.js';
 
 export interface Component {
@@ -69,6 +70,8 @@ export function readFrame(header: JpegHeader): Frame {
   const height = bytes.readUInt16BE(1);
   const width = bytes.readUInt16BE(3);
   if (height === 0) throw unsupported('the frame header gives a height of 0');
+
+  checkLimit(width * height, LIMITS.pixels, 'pixels');
 
   const declared = Array.from({ length: count }, (_, index) => {
     const [id = 0, sampling = 0, quantTable = 0] = bytes.subarray(6 + 3 * index);

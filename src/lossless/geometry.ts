@@ -35,10 +35,17 @@ function keptAlong(length: number, mcu: number, mirror: boolean): { length: numb
   return { length: mirror && !tooShort ? length - (length % mcu) : length, tooShort };
 }
 
-export function geometryOf(frame: Grid, orientation: Orientation): Geometry {
+/** The part of the stored picture, from its top left corner, that a turn keeps. */
+export function keptSize(frame: Grid, orientation: Orientation): Size {
+  const { size, transpose } = geometryOf(frame, orientation);
+  return transpose ? { width: size.height, height: size.width } : size;
+}
+
+/** `keep` drops whole MCUs more at the right and the bottom. */
+export function geometryOf(frame: Grid, orientation: Orientation, keep: Size = frame): Geometry {
   const { mirrorX, mirrorY, transpose } = transformOf(orientation);
-  const x = keptAlong(frame.width, frame.mcuWidth, mirrorX);
-  const y = keptAlong(frame.height, frame.mcuHeight, mirrorY);
+  const x = keptAlong(keep.width, frame.mcuWidth, mirrorX);
+  const y = keptAlong(keep.height, frame.mcuHeight, mirrorY);
   const turned = (width: number, height: number): Size =>
     transpose ? { width: height, height: width } : { width, height };
   return {

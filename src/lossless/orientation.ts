@@ -20,5 +20,9 @@ export function transformOf(orientation: Orientation): Transform {
   };
 }
 
+/** Only the quarter turns are not their own inverse. */
+export const inverseOf = (orientation: Orientation): Orientation =>
+  orientation === 6 ? 8 : orientation === 8 ? 6 : orientation;
+
 export const ORIENTATION_OF_ANGLE = { 0: 1, 90: 6, 180: 3, 270: 8 } as const;
 export type Angle = 90 | 180 | 270;

@@ -11,7 +11,7 @@ import type { CodedScan } from './scans.js';
 /** `fast` takes the fast path where it applies; `compact` also makes Huffman tables for the picture at hand. */
 export type Method = 'fast' | 'plain' | 'compact';
 
-export interface TurnOptions {
+export interface TranscodeOptions {
   method?: Method;
   purpose?: Purpose;
 }
@@ -155,7 +155,7 @@ export function transcode(
   frame: Frame,
   scans: readonly CodedScan[],
   geometry: Geometry,
-  { method = 'fast', purpose = 'main' }: TurnOptions,
+  { method = 'fast', purpose = 'main' }: TranscodeOptions,
 ): Transcoded {
   checkEnoughData(frame, scans);
   const [scan] = scans;

@@ -2,15 +2,20 @@
 import { buildSegment, type Jpeg, MARKER, parseJpeg, payloadOf, type Segment } from '../containers/jpeg.js';
 import { applySplices, type Splice } from '../containers/splice.js';
 import { type Frame, readFrame } from './frame.js';
-import { type Geometry, geometryOf, TRANSPOSED } from './geometry.js';
+import { geometryOf, type Size, TRANSPOSED } from './geometry.js';
 import { type HuffmanTable, STANDARD_DC } from './huffman.js';
-import type { Orientation } from './orientation.js';
+import { type Orientation, transformOf } from './orientation.js';
 import { parseQuantTables, readScans } from './scans.js';
-import { type Method, type TurnOptions, transcode } from './transcode.js';
+import { type Method, type Transcoded, type TranscodeOptions, transcode } from './transcode.js';
 
-export interface TurnedPicture extends Pick<Geometry, 'size' | 'trimmed'> {
-  /** One of these is a view of the kernel's memory: use them before this thread turns another main picture. */
-  splices: Splice[];
+export interface TurnOptions extends TranscodeOptions {
+  /** The part of the stored picture to turn. */
+  keep?: Size;
+}
+
+/** A picture's coefficients as one sequential scan without restart markers. */
+export interface Coded extends Transcoded {
+  size: Size;
 }
 
 function transposedQuantSegment(payload: Buffer): Buffer {
@@ -23,7 +28,7 @@ function transposedQuantSegment(payload: Buffer): Buffer {
   return buildSegment(MARKER.DQT, copy);
 }
 
-function frameSegment(frame: Frame, { size, transpose }: Geometry, hasWideQuantTables: boolean): Buffer {
+function frameSegment(frame: Frame, size: Size, transpose: boolean, hasWideQuantTables: boolean): Buffer {
   const head = Buffer.from([8, size.height >> 8, size.height, size.width >> 8, size.width, frame.components.length]);
   const components = frame.components.flatMap(({ id, across, down, quantTable }) => [
     id,
@@ -44,12 +49,15 @@ function scanHeader({ components }: Frame, acTables: readonly HuffmanTable[]): B
   ]);
 }
 
-/** The result has one sequential scan and no restart markers. Partial blocks at a mirrored edge are trimmed. */
-export function turnPicture(jpeg: Jpeg, orientation: Orientation, options: TurnOptions = {}): TurnedPicture {
+/** Partial blocks at a mirrored edge are trimmed. */
+export function recode(jpeg: Jpeg, orientation: Orientation, options: TurnOptions): Coded {
   const frame = readFrame(jpeg);
-  const geometry = geometryOf(frame, orientation);
-  const { acTables, data } = transcode(frame, readScans(jpeg, frame), geometry, options);
+  const geometry = geometryOf(frame, orientation, options.keep);
+  return { ...transcode(frame, readScans(jpeg, frame), geometry, options), size: geometry.size };
+}
 
+/** Puts new picture data in the place of the old. */
+export function codingSplices(jpeg: Jpeg, frame: Frame, { acTables, data, size }: Coded, transpose: boolean): Splice[] {
   const replace = ({ start, end }: Pick<Segment, 'start' | 'end'>, bytes: Buffer = Buffer.alloc(0)): Splice => ({
     start,
     end,
@@ -61,20 +69,27 @@ export function turnPicture(jpeg: Jpeg, orientation: Orientation, options: TurnO
   const hasWideQuantTables = quantSegments.some((segment) =>
     parseQuantTables(payloadOf(jpeg, segment)).some(({ values }) => values.length > 64),
   );
-  const splices = [
-    replace(frame.segment, frameSegment(frame, geometry, hasWideQuantTables)),
+  const isLast = (scan: Segment): boolean => scan === jpeg.scans.at(-1);
+  return [
+    replace(frame.segment, frameSegment(frame, size, transpose, hasWideQuantTables)),
     ...withMarker(MARKER.DHT, MARKER.DRI).map((segment) => replace(segment)),
-    ...(geometry.transpose ? quantSegments : []).map((one) =>
-      replace(one, transposedQuantSegment(payloadOf(jpeg, one))),
-    ),
+    ...(transpose ? quantSegments : []).map((one) => replace(one, transposedQuantSegment(payloadOf(jpeg, one)))),
     // The new scan takes the place of the last one, after every table and comment that stood between scans.
-    ...jpeg.scans.flatMap((scan) =>
-      scan === jpeg.scans.at(-1)
-        ? [replace(scan, scanHeader(frame, acTables)), replace({ start: scan.end, end: scan.dataEnd }, data)]
-        : [replace({ start: scan.start, end: scan.dataEnd })],
-    ),
+    ...jpeg.scans.flatMap((scan) => [
+      replace(scan, isLast(scan) ? scanHeader(frame, acTables) : undefined),
+      { ...replace({ start: scan.end, end: scan.dataEnd }, isLast(scan) ? data : undefined), isPictureData: true },
+    ]),
   ];
-  return { splices, size: geometry.size, trimmed: geometry.trimmed };
+}
+
+/** One of the splices is a view of the kernel's memory: use them before this thread turns another picture for the same purpose. */
+export function turnPicture(
+  jpeg: Jpeg,
+  orientation: Orientation,
+  options: TurnOptions = {},
+): { splices: Splice[]; size: Size } {
+  const coded = recode(jpeg, orientation, options);
+  return { splices: codingSplices(jpeg, readFrame(jpeg), coded, transformOf(orientation).transpose), size: coded.size };
 }
 
 /** A turned copy of a small picture, such as a thumbnail. Its metadata is left as it is. */

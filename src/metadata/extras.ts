@@ -1,36 +1,107 @@
-// What phones and stereo cameras store beside the picture, aligned with it pixel by pixel.
-import { findSegments, MARKER, payloadOf } from '../containers/jpeg.js';
+// What phones and cameras store beside the picture, and must turn with it: gain maps, depth maps, previews.
+import { findSegments, isJpeg, type JpegHeader, MARKER, payloadOf } from '../containers/jpeg.js';
 import { readMpfIndex } from '../containers/mpf.js';
+import { sliceSource } from '../containers/source.js';
+import { RenrotError } from '../errors.js';
+import { checkLimit, LIMITS } from '../limits.js';
 import { EXTENDED_XMP_SEGMENT, type JpegMetadata } from './jpeg-metadata.js';
 import { NAMESPACES, type Prefix } from './xmp/namespaces.js';
-import { descendants } from './xmp/read.js';
+import { descendants, fieldOf, type Xmp, type XmpNode } from './xmp/read.js';
+
+/** A JPEG picture after the file's own. */
+export interface ExtraPicture {
+  start: number;
+  /** As its index gives it, which may be a little off. */
+  length: number;
+  /** Anything but a preview must match the picture pixel by pixel. */
+  kind: 'preview' | 'gain map' | 'depth map' | 'gain or depth map';
+}
 
 const ISO_GAIN_MAP = { marker: MARKER.APP2, signature: 'urn:iso:std:iso:ts:21496:-1' };
+/** Classes of pictures in an MPF index (CIPA DC-007 table 4). */
+const [PREVIEW, OTHER_VIEW] = [1, 2];
 
-/** Names the layer that would no longer match if only the picture were turned. */
-export function alignedLayer({ header, xmp }: JpegMetadata): string | undefined {
-  const properties = xmp.flatMap((packet) => packet.properties);
-  // Google's portraits describe their depth map only in the extended packet.
-  const extended = findSegments(header, EXTENDED_XMP_SEGMENT).map((segment) => payloadOf(header, segment));
-  const uses = (prefix: Prefix): boolean =>
-    properties.some(({ name }) => name.startsWith(`${prefix}:`)) ||
-    extended.some((part) => part.includes(NAMESPACES[prefix].slice(0, -1)));
-  const contents = descendants(properties, 'Item:Semantic').map(({ text }) => text);
-  if (uses('hdrgm') || contents.includes('GainMap') || findSegments(header, ISO_GAIN_MAP).length > 0) {
-    return 'an HDR gain map';
-  }
-  if (uses('GDepth') || uses('Device') || contents.includes('Depth')) return 'a depth map';
-  const others = readMpfIndex(header)?.pictures.slice(1) ?? [];
-  const hasLayer = others.some(({ isPreview, start }) => !isPreview && start < header.source.size);
-  return hasLayer ? 'a gain map, a depth map or a second view' : undefined;
+/** Why picture and extras cannot turn as one. */
+export const misaligned = (why: string): RenrotError => new RenrotError('misaligned', why);
+
+/** The parts of the file, in order, as Google's container directory lists them. */
+export function containerItems({
+  properties,
+}: Xmp): { semantic?: string; mime?: string; length?: XmpNode; padding: number }[] {
+  return descendants(properties, 'Container:Item').map((item) => ({
+    semantic: fieldOf(item, 'Item:Semantic')?.text,
+    mime: fieldOf(item, 'Item:Mime')?.text,
+    length: fieldOf(item, 'Item:Length'),
+    padding: Number(fieldOf(item, 'Item:Padding')?.text) || 0,
+  }));
 }
 
-/** Samsung names its depth maps only in the directory after the picture. */
-export function alignedLayerInTrailer(trailer: Buffer): string | undefined {
-  const isSamsung = trailer.toString('latin1', Math.max(0, trailer.length - 4)) === 'SEFT';
-  return isSamsung && trailer.includes('_DepthMap') ? 'a depth map' : undefined;
+/** The last item ends with the file. */
+function containerPictures(xmp: Xmp, fileSize: number): ExtraPicture[] {
+  let start = fileSize;
+  return containerItems(xmp)
+    .slice(1)
+    .reverse()
+    .flatMap(({ semantic, mime, length, padding }): ExtraPicture[] => {
+      const size = Number(length?.text) || 0;
+      start -= size + padding;
+      if (!mime?.startsWith('image/') && semantic !== 'GainMap') return [];
+      return [{ start, length: size, kind: semantic === 'GainMap' ? 'gain map' : 'depth map' }];
+    });
 }
 
-export function hasFaceRegions({ xmp }: JpegMetadata): boolean {
-  return xmp.some((packet) => packet.find('mwg-rs:Regions') ?? packet.find('MP:RegionInfo'));
+function uses({ header, xmp }: JpegMetadata, prefix: Prefix): boolean {
+  return (
+    xmp.some(({ properties }) => properties.some(({ name }) => name.startsWith(`${prefix}:`))) ||
+    extendedXmpUses(header, prefix)
+  );
+}
+
+/** Extended XMP is carried over, and never parsed. */
+function extendedXmpUses(header: JpegHeader, prefix: Prefix): boolean {
+  return findSegments(header, EXTENDED_XMP_SEGMENT).some((segment) =>
+    payloadOf(header, segment).includes(NAMESPACES[prefix].slice(0, -1)),
+  );
+}
+
+/** Whether the metadata speaks of a gain or depth map. An editor may have dropped the map and kept the words. */
+export function claimsLayer(metadata: JpegMetadata): boolean {
+  const { header, xmp } = metadata;
+  return (
+    findSegments(header, ISO_GAIN_MAP).length > 0 ||
+    uses(metadata, 'hdrgm') ||
+    xmp.some((packet) => containerPictures(packet, 0).length > 0) ||
+    (readMpfIndex(header)
+      ?.pictures.slice(1)
+      .some(({ type }) => type !== PREVIEW) ??
+      false)
+  );
+}
+
+/** The extra pictures that lie from `from` on, in the file's order. Throws if the file has an extra that we cannot turn. */
+export function extraPictures(metadata: JpegMetadata, from: number): ExtraPicture[] {
+  const { header, xmp } = metadata;
+  const { source } = header;
+  if (uses(metadata, 'GDepth') || uses(metadata, 'Device'))
+    throw misaligned('its depth map is stored in a way that renrot cannot turn');
+  if (extendedXmpUses(header, 'mwg-rs') || extendedXmpUses(header, 'MPReg'))
+    throw misaligned('its face regions lie in extended XMP, which renrot cannot edit');
+
+  const isThere = ({ start }: { start: number }): boolean =>
+    start >= from && isJpeg(sliceSource(source, start, source.size - start));
+  const indexed = readMpfIndex(header)?.pictures.slice(1).filter(isThere) ?? [];
+  if (indexed.some(({ type }) => type === OTHER_VIEW))
+    throw misaligned('it holds a second view, such as the other half of a stereo pair');
+  const pictures = [
+    ...indexed.map(
+      ({ start, length, type }): ExtraPicture => ({
+        start,
+        length,
+        kind: type === PREVIEW ? 'preview' : 'gain or depth map',
+      }),
+    ),
+    ...xmp.flatMap((packet) => containerPictures(packet, source.size)).filter(isThere),
+  ];
+  checkLimit(pictures.length, LIMITS.blocks, 'further pictures');
+  return [...new Map(pictures.map((picture) => [picture.start, picture])).values()].sort((a, b) => a.start - b.start);
 }

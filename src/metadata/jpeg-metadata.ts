@@ -10,6 +10,7 @@ import {
 import { IPTC_RESOURCE, readResources } from '../containers/photoshop.js';
 import { sliceSource } from '../containers/source.js';
 import { explain, type RenrotError } from '../errors.js';
+import { checkLimit, LIMITS } from '../limits.js';
 import { Exif } from './exif/read.js';
 import { Iptc } from './iptc/read.js';
 import { Xmp } from './xmp/read.js';
@@ -49,12 +50,14 @@ export class JpegMetadata implements Metadata {
   private parsedIptc?: Iptc;
 
   constructor(readonly header: JpegHeader) {
-    this.exifBlocks = findSegments(header, EXIF_SEGMENT).flatMap((segment) => {
+    const [exifSegments, xmpSegments] = [findSegments(header, EXIF_SEGMENT), findSegments(header, XMP_SEGMENT)];
+    checkLimit(Math.max(exifSegments.length, xmpSegments.length), LIMITS.blocks, 'EXIF or XMP blocks');
+    this.exifBlocks = exifSegments.flatMap((segment) => {
       const start = exifBlockStart(segment);
       return Exif.open(sliceSource(header.source, start, segment.end - start)) ?? [];
     });
     [this.exif] = this.exifBlocks;
-    for (const packet of findSegments(header, XMP_SEGMENT)) {
+    for (const packet of xmpSegments) {
       try {
         this.xmp.push(Xmp.decode(payloadOf(header, packet, XMP_SEGMENT.signature.length)));
       } catch (error) {

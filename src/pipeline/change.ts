@@ -1,13 +1,14 @@
 // Carries out the plan of one file. Between any two steps, the photo is whole under its old or its new name.
 import fs from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import { explain, hasCode, type Remark, warning } from '../errors.js';
+import { explain, hasCode, note, type Remark, warning } from '../errors.js';
 import { native } from '../names/bytes.js';
 import { keepAs, moveAnywhere } from '../storage/copy.js';
+import { makeFolder } from '../storage/folders.js';
 import { makeLink, removeQuietly, targetExists } from '../storage/move.js';
-import { checkUnchanged, statIfPresent } from '../storage/read.js';
+import { checkUnchanged, statIfPresent, TIME_STEP_MS } from '../storage/read.js';
 import { type TemporaryFile, timeArgument, tryToSet } from '../storage/temporary.js';
-import { type Action, type FilePlan, isMoved, needsRewrite, type Result } from './model.js';
+import { type Action, isMoved, needsRewrite, type Result, type Step } from './model.js';
 import { NewVersion, type Tools } from './new-version.js';
 import { failed, movesBetween, notRewritten, resultOf, skipped } from './results.js';
 
@@ -21,7 +22,7 @@ export class FileChange {
   private error?: unknown;
 
   constructor(
-    private readonly file: FilePlan,
+    private readonly file: Step,
     tools: Tools,
   ) {
     this.path = file.photo.path;
@@ -33,11 +34,12 @@ export class FileChange {
     if (!needsRewrite(this.file)) return;
     try {
       const stats = this.checkedStats();
-      await this.newVersion.write();
-      await this.newVersion.file?.finish(stats, this.remarks);
+      await this.newVersion.write(stats);
+      if (this.newVersion.file && stats.nlink > 1 && !this.file.reverse)
+        this.remarks.push(note('its other hard links keep the old content'));
     } catch (error) {
       this.newVersion.dispose();
-      if (hasCode(error, 'cut-short', 'damaged', 'unsupported'))
+      if (!this.file.reverse && hasCode(error, 'cut-short', 'damaged', 'unsupported'))
         this.remarks.push(notRewritten(this.file, explain(error)));
       else this.error = error;
     }
@@ -51,14 +53,22 @@ export class FileChange {
       const stats = this.checkedStats();
       const target = this.destination();
       const replacement = this.newVersion.file;
+      if (file.takeBackup)
+        checkUnchanged(fs.lstatSync(native(file.takeBackup.path)), file.takeBackup.identity, file.mtime);
       // The move checks again, but by then the file would no longer be untouched.
-      if (target && (replacement || file.mtime !== undefined) && statIfPresent(target)) throw targetExists(target);
-      for (const path of [target, file.link]) {
-        if (path && dirname(path) !== dirname(this.path)) fs.mkdirSync(native(dirname(path)), { recursive: true });
-      }
+      const changesFirst = replacement !== undefined || file.mtime !== undefined || file.removeLink !== undefined;
+      if (target && changesFirst && target !== file.removeLink && statIfPresent(target)) throw targetExists(target);
+      for (const path of [target, file.link])
+        if (path && dirname(path) !== dirname(this.path)) makeFolder(dirname(path));
+      // A name that cannot be changed must not leave a file half done.
+      if (target && changesFirst)
+        for (const path of new Set([dirname(this.path), dirname(target)]))
+          fs.accessSync(native(path), fs.constants.W_OK);
+      this.unlink();
       if (replacement) await this.replace(replacement);
-      if (file.mtime !== undefined) this.setTime(file.mtime, stats);
+      if (file.mtime !== undefined && !file.takeBackup) this.setTime(file.mtime, stats);
       if (target) await this.move(target);
+      if (file.takeBackup) this.takeBackup(file.takeBackup.path);
       if (!file.parking) this.link();
     } catch (error) {
       this.error = error;
@@ -74,7 +84,7 @@ export class FileChange {
       await this.move(this.file.target);
       this.link();
     } catch (error) {
-      this.remarks.push(warning(`it could not be named ${basename(this.file.target)}: ${explain(error).message}`));
+      this.error = error;
     }
   }
 
@@ -93,7 +103,7 @@ export class FileChange {
 
   private checkedStats(): fs.Stats {
     const stats = fs.lstatSync(native(this.path));
-    checkUnchanged(stats, this.file.photo.identity);
+    checkUnchanged(stats, this.file.photo.identity, this.file.mtime);
     return stats;
   }
 
@@ -115,6 +125,22 @@ export class FileChange {
       throw error;
     }
     this.actions.push(...this.newVersion.actions, ...(backup ? (['backup'] as const) : []));
+  }
+
+  /** The file is back in the backup's folder by now, so this is one step on one disk. */
+  private takeBackup(backup: string): void {
+    fs.renameSync(native(backup), native(this.path));
+    this.actions.push('restore');
+    const stats = fs.lstatSync(native(this.path));
+    const { mtime } = this.file;
+    if (mtime !== undefined && Math.abs(stats.mtimeMs - 1000 * mtime) > TIME_STEP_MS) this.setTime(mtime, stats);
+  }
+
+  private unlink(): void {
+    const { removeLink } = this.file;
+    if (!removeLink || !statIfPresent(removeLink)?.isSymbolicLink()) return;
+    fs.unlinkSync(native(removeLink));
+    this.actions.push('unlink');
   }
 
   private setTime(seconds: number, before: fs.Stats): void {

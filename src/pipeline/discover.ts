@@ -2,19 +2,30 @@
 import { basename, dirname, join, sep } from 'node:path';
 import type { Settings } from '../config/options.js';
 import { blaming, note, RenrotError } from '../errors.js';
+import { checkLimit, LIMITS } from '../limits.js';
 import { sortByName } from '../names/bytes.js';
+import type { Scope } from '../storage/lock.js';
 import { type FolderEntry, kindOf, realPath, statIfPresent } from '../storage/read.js';
 import { readFileList } from './file-list.js';
-import { type Folders, resolvedPath, within } from './folders.js';
+import { Folders, resolvedPath, within } from './folders.js';
 import type { Result } from './model.js';
 import { failed, skipped } from './results.js';
 
+/** What finishing earlier runs did to the files that a command was given. */
+export interface Aftermath {
+  /** By the path that a file had when the command, or the run, began. */
+  moved: Map<string, string>;
+  /** Files that an earlier start of this very command has done. */
+  done: Set<string>;
+}
+
 export interface Selection {
-  /** Files and folders, relative to `folder`. With none, `folder` itself. */
+  /** Files and folders, relative to `folder`. */
   paths: readonly string[];
   /** A real path. */
   folder: string;
-  settings: Pick<Settings, 'extension' | 'exclude' | 'recursive' | 'sub-fileset'>;
+  settings: Pick<Settings, 'extension' | 'exclude' | 'recursive'>;
+  aftermath?: Aftermath;
 }
 
 export interface Discovery {
@@ -34,8 +45,15 @@ export function workFolder(path: string): string {
 /** Extensions choose within folders; a file that is named is always taken. */
 function chooser(extensions: readonly string[]): (name: string) => boolean {
   const wantsJpeg = extensions.length === 0 || extensions.includes('jpg');
-  const endings = [...extensions, ...(wantsJpeg ? JPEG_EXTENSIONS : [])].map((extension) => `.${extension}`);
-  return (name) => endings.some((ending) => name.toLowerCase().endsWith(ending));
+  // A star stops at an underscore, so that it takes no `_orig` file.
+  const patterns = [...extensions, ...(wantsJpeg ? JPEG_EXTENSIONS : [])].map((extension) =>
+    extension
+      .replace(/[\\^$.+(){}|]/g, '\\$&')
+      .replace(/\*+/g, '[^._]*')
+      .replaceAll('?', '.'),
+  );
+  const ending = blaming('--extension', () => new RegExp(`\\.(${patterns.join('|')})$`, 'i'));
+  return (name) => ending.test(name);
 }
 
 /** A bare name excludes wherever it is found, and a path only there. */
@@ -53,11 +71,26 @@ function exists(path: string): boolean {
   }
 }
 
-function startingPoints({ paths, folder, settings }: Selection): readonly string[] {
+export function startingPoints(
+  paths: readonly string[],
+  folder: string,
+  settings: Pick<Settings, 'sub-fileset'>,
+): readonly string[] {
   const list = settings['sub-fileset'];
   if (!list) return paths.length > 0 ? paths : ['.'];
   const path = list === '-' || !exists(within(folder, list)) ? list : within(folder, list);
   return blaming(`cannot read the file list ${list}`, () => readFileList(path, (name) => exists(within(folder, name))));
+}
+
+/** The folders to lock. */
+export function scopesOf({ paths, folder, settings }: Selection): Scope[] {
+  const folders = new Folders();
+  const scopes = paths.map((given): Scope => {
+    const path = within(folder, given);
+    const isFolder = exists(`${path}${sep}.`);
+    return { folder: folders.resolve(isFolder ? path : dirname(path)), deep: isFolder && settings.recursive };
+  });
+  return [...new Map(scopes.map((scope) => [JSON.stringify(scope), scope])).values()];
 }
 
 /** `isOutput` tells the folders that this command sorts into, which a recursive search leaves alone. */
@@ -74,14 +107,15 @@ export function discover(selection: Selection, folders: Folders, isOutput: (fold
       rejected.push(failed(join(path), error));
     }
   };
-  const search = (folder: string): void => {
+  const search = (folder: string, depth = 0): void => {
+    checkLimit(depth, LIMITS.folderDepth, 'levels of folders above it');
     // Hidden files, such as the `._IMG_1.jpg` that macOS leaves on cards, are no photos.
     for (const { name, kind } of folders.entries(folder).filter((entry) => !entry.name.startsWith('.'))) {
       const path = join(folder, name);
       if (kind !== 'folder') {
         if (isChosen(name)) found.set(path, kind);
       } else if (selection.settings.recursive && !SYSTEM_FOLDERS.test(name) && !isOutput(path) && !isExcluded(path)) {
-        guarded(path, () => search(path));
+        guarded(path, () => search(path, depth + 1));
       }
     }
   };
@@ -97,13 +131,15 @@ export function discover(selection: Selection, folders: Folders, isOutput: (fold
     folders.entries(parent);
     found.set(join(parent, basename(path)), kindOf(stats));
   };
-  for (const given of startingPoints(selection)) {
-    const path = within(selection.folder, given);
+  const { moved, done } = selection.aftermath ?? {};
+  for (const given of selection.paths) {
+    const named = within(selection.folder, given);
+    const path = (moved?.size && moved.get(resolvedPath(named))) || named;
     guarded(path, () => take(path, given));
   }
 
   const all = sortByName(
-    [...found.keys()].filter((path) => !isExcluded(path)),
+    [...found.keys()].filter((path) => !isExcluded(path) && !done?.has(path)),
     (path) => path,
   );
   for (const path of all.filter((one) => found.get(one) !== 'file')) {

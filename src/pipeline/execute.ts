@@ -2,33 +2,34 @@
 import { dirname } from 'node:path';
 import pLimit from 'p-limit';
 import { note } from '../errors.js';
-import type { ExifToolBridge } from '../exiftool/bridge.js';
 import { flushFolder } from '../storage/move.js';
 import { FileChange } from './change.js';
-import { type FilePlan, hasWork, type Plan, type Result } from './model.js';
+import { hasWork, type Plan, type Result, type Step } from './model.js';
+import type { Tools } from './new-version.js';
 import { Pacer, type Watcher } from './pacer.js';
 import { resultOf, skipped } from './results.js';
 import { Workers } from './workers.js';
 
-export interface ExecuteOptions extends Watcher {
+export interface ExecuteOptions extends Watcher, Omit<Tools, 'workers'> {
   jobs: number;
-  exiftool: ExifToolBridge;
-  /** Called for every file of the plan, in the plan's order. */
-  onResult: (result: Result) => void;
+  /** How many new versions the disk can hold at once. */
+  room?: number;
+  /** Called for every file of the plan in the plan's order, and then for those that it rejected. */
+  onResult: (result: Result, step?: Step) => void;
 }
 
 /** Enough for the workers to stay busy while other files wait for the disk. */
 const filesInFlight = (jobs: number): number => Math.max(16, 4 * jobs);
 
 /** Hands results on in the plan's order, however they arrive. */
-function inOrder({ files }: Plan, { onResult, onProgress }: ExecuteOptions): (file: FilePlan, result: Result) => void {
-  const early = new Map<FilePlan, Result>();
+function inOrder({ files }: Plan, { onResult, onProgress }: ExecuteOptions): (file: Step, result: Result) => void {
+  const early = new Map<Step, Result>();
   let next = 0;
   return (file, result) => {
     early.set(file, result);
-    for (let ready = early.get(files[next] as FilePlan); ready; ready = early.get(files[next] as FilePlan)) {
-      early.delete(files[next++] as FilePlan);
-      onResult(ready);
+    for (let ready = early.get(files[next] as Step); ready; ready = early.get(files[next] as Step)) {
+      early.delete(files[next] as Step);
+      onResult(ready, files[next++]);
     }
     onProgress?.(next + early.size, files.length);
   };
@@ -37,26 +38,30 @@ function inOrder({ files }: Plan, { onResult, onProgress }: ExecuteOptions): (fi
 export async function execute(plan: Plan, options: ExecuteOptions): Promise<void> {
   const report = inOrder(plan, options);
   const workers = new Workers(plan.files, options.jobs);
-  const limit = pLimit(filesInFlight(options.jobs));
+  const limit = pLimit(Math.min(filesInFlight(options.jobs), options.room ?? Number.POSITIVE_INFINITY));
   const pacer = new Pacer();
   const changedFolders = new Set<string>();
 
-  const finish = (file: FilePlan, change: FileChange): void => {
+  const finish = (file: Step, change: FileChange): void => {
     const result = change.result();
-    if (result.actions.length > 0) changedFolders.add(dirname(result.source)).add(dirname(result.target));
+    if (result.actions.length > 0)
+      changedFolders
+        .add(dirname(result.source))
+        .add(dirname(result.target))
+        .add(dirname(file.link ?? file.removeLink ?? result.target));
     report(file, result);
   };
 
-  const runSequence = (sequence: FilePlan[]): Promise<void> => {
-    let parked: [FilePlan, FileChange] | undefined;
-    const step = async (file: FilePlan, before: Promise<void>): Promise<void> => {
+  const runSequence = (sequence: Step[]): Promise<void> => {
+    let parked: [Step, FileChange] | undefined;
+    const step = async (file: Step, before: Promise<void>): Promise<void> => {
       if (pacer.isDue()) await pacer.pause();
       // A cycle that has begun is seen through, so that no file stays parked.
       if (options.signal?.aborted && !parked) {
         await before;
         return report(file, skipped(file.photo.path, note('the run was interrupted')));
       }
-      const change = new FileChange(file, { workers, exiftool: options.exiftool });
+      const change = new FileChange(file, { ...options, workers });
       if (file.parking) parked = [file, change];
       await change.prepare();
       await before;
@@ -77,4 +82,5 @@ export async function execute(plan: Plan, options: ExecuteOptions): Promise<void
     for (const folder of changedFolders) flushFolder(folder);
     await workers.close();
   }
+  for (const result of plan.rejected) options.onResult(result);
 }

@@ -19,6 +19,7 @@ export const resolvedPath = (path: string): string => join(resolvedFolder(dirnam
 
 export class Folders {
   private readonly listings = new Map<string, FolderEntry[]>();
+  private readonly linkMaps = new Map<string, Map<string, string>>();
   private readonly realPaths = new Map<string, string>();
 
   entries(folder: string): FolderEntry[] {
@@ -38,9 +39,12 @@ export class Folders {
     }
   }
 
-  /** The paths that the symbolic links in a folder point to. */
-  linkTargets(folder: string): string[] {
-    return this.names(folder, 'link').map((name) => resolve(folder, readLink(join(folder, name))));
+  /** The symbolic links in a folder, each with the path that it points to. */
+  links(folder: string): Map<string, string> {
+    const paths = (): string[] => this.names(folder, 'link').map((name) => join(folder, name));
+    const links = this.linkMaps.get(folder) ?? new Map(paths().map((link) => [link, resolve(folder, readLink(link))]));
+    this.linkMaps.set(folder, links);
+    return links;
   }
 
   resolve(folder: string): string {

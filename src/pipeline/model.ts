@@ -1,6 +1,7 @@
 // The records that pass through a run: photo, plan, result.
 import type { Remark, RenrotError } from '../errors.js';
 import type { ForeignTag } from '../exiftool/write.js';
+import type { Version } from '../journal/format.js';
 import type { Grid, Size } from '../lossless/geometry.js';
 import type { Orientation } from '../lossless/orientation.js';
 import type { TagEdit } from '../metadata/tags/assign.js';
@@ -28,23 +29,25 @@ export interface Photo {
   /** The picture's blocks, or why it cannot be turned. */
   grid: Grid | RenrotError;
   hasThumbnail: boolean;
-  hasFaceRegions: boolean;
-  /** A gain map or the like. */
-  alignedLayer?: string;
+  /** Why a gain map or the like cannot take the run's turn. */
+  misalignment?: string;
   /** Why the file must not be rewritten. */
   fault?: RenrotError;
 }
 
-export interface FilePlan {
-  photo: Photo;
-  /** Its number in the batch and in its day, as `%c` and `%k` show them. */
-  counter: string;
-  dayCounter: string;
+/** All that the executor needs to know to change one file. */
+export interface Step {
+  /** A step that comes from a journal knows only where the file is. */
+  photo: Pick<Photo, 'path' | 'identity'> & Partial<Photo>;
+  /** Its number in the journal. */
+  entry?: number;
+  /** An earlier pass may have done a part of it. */
+  isBegun?: boolean;
   target: string;
-  /** The folder that it would be renamed in, were it not sorted into another. Its name must be free there too. */
-  via?: string;
   /** A symbolic link to make to the target. */
   link?: string;
+  /** A symbolic link to the file that goes. */
+  removeLink?: string;
   /** The name that the file takes for a moment, to break a cycle. */
   parking?: string;
   /** Its name may be the template's work already. Only a stored first name keeps it from growing on every run. */
@@ -55,15 +58,28 @@ export interface FilePlan {
   foreignTags?: readonly ForeignTag[];
   /** Where the original goes if the picture is turned. */
   backup?: string;
+  /** For undo: the backup to put in the file's place, or else the version to take back. */
+  takeBackup?: Pick<Photo, 'path' | 'identity'>;
+  reverse?: Version;
   /** Seconds since 1970. */
   mtime?: number;
   remarks: Remark[];
 }
 
+/** A step while the stages work on it. */
+export interface FilePlan extends Step {
+  photo: Photo;
+  /** Its number in the batch and in its day, as `%c` and `%k` show them. */
+  counter: string;
+  dayCounter: string;
+  /** The folder that it would be renamed in, were it not sorted into another. Its name must be free there too. */
+  via?: string;
+}
+
 /** Adds one kind of change to the plans of a batch. A stage does no I/O. */
 export type Stage = (files: readonly FilePlan[]) => void;
 
-export type Action = EditAction | 'backup' | 'mtime' | 'rename' | 'move' | 'link';
+export type Action = EditAction | 'backup' | 'mtime' | 'rename' | 'move' | 'link' | 'unlink' | 'restore';
 export type Status = 'changed' | 'planned' | 'unchanged' | 'skipped' | 'failed';
 
 export interface Result {
@@ -74,22 +90,24 @@ export interface Result {
   remarks: Remark[];
   /** Why it failed. */
   error?: RenrotError;
-  plan?: FilePlan;
+  plan?: Step;
 }
 
 export interface Plan {
   /** In the order of their counters. */
-  files: FilePlan[];
+  files: Step[];
   /** The files that change. Each in a sequence takes the name of the one before it. */
-  sequences: FilePlan[][];
+  sequences: Step[][];
   /** Files that were chosen but are left out. */
   rejected: Result[];
   /** About the run as a whole. */
   notices: Remark[];
+  /** Whether a file's name depends on the others in the batch, through a counter. */
+  countsFiles?: boolean;
 }
 
-export const needsRewrite = ({ edits, newThumbnail, foreignTags }: FilePlan): boolean =>
-  Object.keys(edits).length > 0 || Boolean(newThumbnail ?? foreignTags);
-export const isMoved = ({ photo, target }: FilePlan): boolean => target !== photo.path;
-export const hasWork = (file: FilePlan): boolean =>
-  isMoved(file) || needsRewrite(file) || file.mtime !== undefined || file.link !== undefined;
+export const needsRewrite = ({ edits, newThumbnail, foreignTags, reverse }: Step): boolean =>
+  Object.keys(edits).length > 0 || Boolean(newThumbnail ?? foreignTags ?? reverse);
+export const isMoved = ({ photo, target }: Step): boolean => target !== photo.path;
+export const hasWork = (step: Step): boolean =>
+  isMoved(step) || needsRewrite(step) || (step.mtime ?? step.link ?? step.removeLink ?? step.takeBackup) !== undefined;

@@ -60,7 +60,7 @@ function inShootingOrder(rivals: readonly FilePlan[]): FilePlan[] {
 /** Of the files that want one name, the first gets it, and each later one gets its counter as a suffix. */
 export function settleNames(files: readonly FilePlan[], listing: Listing): void {
   const movers = files.filter(isMoved);
-  const leaving = new Set(movers.map(({ photo }) => photo.path));
+  const leaving = new Set(movers.flatMap(({ photo, removeLink }) => [photo.path, removeLink]));
   const taken = new TakenNames((folder) => listing(folder).filter((name) => !leaving.has(join(folder, name))));
 
   const unsettled = new Set(movers);

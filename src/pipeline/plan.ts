@@ -3,9 +3,11 @@ import { basename, dirname, join } from 'node:path';
 import type { Settings } from '../config/options.js';
 import { note, type Remark, warning } from '../errors.js';
 import type { ExifToolBridge } from '../exiftool/bridge.js';
+import { ORIENTATION_OF_ANGLE } from '../lossless/orientation.js';
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import { fitName, splitName } from '../names/parts.js';
 import { tagsOf } from '../template/parse.js';
+import { usesCode } from '../template/render.js';
 import { numberedPlans } from './counters.js';
 import { discover, type Selection } from './discover.js';
 import { Folders } from './folders.js';
@@ -88,7 +90,8 @@ export async function makePlan(job: Job, watcher: Watcher = {}): Promise<Plan> {
   const tags = await gatherTagRequests(settings, folder, exiftool);
 
   const found = discover(job, folders, (path) => aggregation.isOutput(path));
-  const needs = { tags: templateTags(settings), tagEdits: tags.own, turnsAll: settings['rotate-angle'] !== undefined };
+  const angle = settings['rotate-angle'];
+  const needs = { tags: templateTags(settings), tagEdits: tags.own, turn: angle && ORIENTATION_OF_ANGLE[angle] };
   const batch = await readAll(found.paths, needs, exiftool, watcher);
   const isDone = ({ originalName }: Photo): boolean => settings['only-new'] && originalName !== undefined;
   const photos = batch.photos.filter((photo) => !isDone(photo)).map((photo) => withoutOwnDate(photo, settings));
@@ -105,6 +108,7 @@ export async function makePlan(job: Job, watcher: Watcher = {}): Promise<Plan> {
     files,
     sequences: sequenceFiles(files, taken),
     rejected: [...batch.photos.filter(isDone).map(({ path }) => skipped(path)), ...found.rejected, ...batch.rejected],
+    countsFiles: [settings['name-template'], settings['aggr-template']].flat().some((part) => usesCode([part], 'ck')),
     notices: [...tags.notices, ...batch.notices, ...noticesFor(settings, photos)],
   };
 }

@@ -59,7 +59,6 @@ function otherPhoto(path: string, identity: Identity, facts: TagValues): Photo {
     tagEdits: [],
     grid: new RenrotError('unsupported', 'it is not a JPEG file'),
     hasThumbnail: false,
-    hasFaceRegions: false,
   };
 }
 

@@ -5,12 +5,12 @@ import { attempt, type Remark, RenrotError } from '../errors.js';
 import { readFrame } from '../lossless/frame.js';
 import { isOrientation, type Orientation } from '../lossless/orientation.js';
 import { TAG } from '../metadata/exif/read.js';
-import { alignedLayer, hasFaceRegions } from '../metadata/extras.js';
 import { fromExif, fromXmp, JpegMetadata, type Metadata } from '../metadata/jpeg-metadata.js';
 import { pendingEdits, type TagEdit } from '../metadata/tags/assign.js';
 import { ASK_EXIFTOOL, lookUp, standardValue } from '../metadata/tags/lookup.js';
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import { readOriginalName } from '../metadata/xmp/original-name.js';
+import { alignExtras } from '../rewrite/alignment.js';
 import { hasThumbnail } from '../rewrite/thumbnail.js';
 import { type Identity, identityOf, withFile } from '../storage/read.js';
 import { captureTime, embeddedDates } from '../time/capture.js';
@@ -21,8 +21,8 @@ export interface Needs {
   /** For the templates. */
   tags: readonly TagName[];
   tagEdits: readonly TagEdit[];
-  /** Whether an upright picture may be turned too. */
-  turnsAll: boolean;
+  /** The turn for every picture, whatever its Orientation. */
+  turn?: Orientation;
 }
 
 export interface Reading {
@@ -48,6 +48,12 @@ function gridOf(header: JpegHeader): Photo['grid'] {
   });
 }
 
+function misalignmentOf(metadata: JpegMetadata, grid: Photo['grid'], turn: Orientation): string | undefined {
+  if (turn === 1 || grid instanceof Error) return undefined;
+  const extras = attempt(() => alignExtras(metadata, grid, turn, metadata.header.segments.at(-1)?.end ?? 0));
+  return extras instanceof Error ? extras.message : undefined;
+}
+
 export function readJpegPhoto(path: string, needs: Needs): Reading {
   return withFile(path, (source, stats) => {
     const identity = identityOf(stats);
@@ -58,6 +64,7 @@ export function readJpegPhoto(path: string, needs: Needs): Reading {
     const metadata = new JpegMetadata(header);
     const originalName = fromXmp(metadata, readOriginalName);
     const orientation = orientationOf(metadata);
+    const grid = gridOf(header);
     const timeRemarks: Remark[] = [];
     const photo: Photo = {
       path,
@@ -72,10 +79,9 @@ export function readJpegPhoto(path: string, needs: Needs): Reading {
       orientation,
       tags: {},
       tagEdits: pendingEdits(metadata, needs.tagEdits),
-      grid: gridOf(header),
+      grid,
       hasThumbnail: hasThumbnail(metadata.exif),
-      hasFaceRegions: hasFaceRegions(metadata),
-      alignedLayer: orientation !== 1 || needs.turnsAll ? alignedLayer(metadata) : undefined,
+      misalignment: misalignmentOf(metadata, grid, needs.turn ?? orientation),
       fault: header.fault ?? metadata.xmpFault,
     };
     const openTags: TagName[] = [];

@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { explain, note, type Remark, warning } from '../errors.js';
 import { geometryOf } from '../lossless/geometry.js';
-import { type Action, type FilePlan, hasWork, type Result } from './model.js';
+import { type Action, hasWork, type Result, type Step } from './model.js';
 
 export function failed(source: string, error: unknown): Result {
   return { source, target: source, status: 'failed', actions: [], remarks: [], error: explain(error) };
@@ -11,7 +11,7 @@ export function skipped(source: string, ...remarks: Remark[]): Result {
   return { source, target: source, status: 'skipped', actions: [], remarks };
 }
 
-export function notRewritten({ edits }: FilePlan, cause: Error): Remark {
+export function notRewritten({ edits }: Step, cause: Error): Remark {
   return warning(`${edits.turn ? 'not turned' : 'not rewritten'}: ${cause.message}`);
 }
 
@@ -23,19 +23,16 @@ export function movesBetween(source: string, target: string): Action[] {
 }
 
 /** What a turn costs, which is worth saying only if it takes place. */
-function turnRemarks({ photo, edits }: FilePlan): Remark[] {
-  if (!edits.turn || photo.grid instanceof Error) return [];
+function turnRemarks({ photo, edits }: Step): Remark[] {
+  if (!edits.turn || !photo.grid || photo.grid instanceof Error) return [];
   const { width, height } = geometryOf(photo.grid, edits.turn).trimmed;
   const strips = [width && `${width} pixels off its width`, height && `${height} pixels off its height`].filter(
     Boolean,
   );
-  return [
-    ...(strips.length > 0 ? [note(`trimmed ${strips.join(' and ')}`.replace(/\b1 pixels/g, '1 pixel'))] : []),
-    ...(photo.hasFaceRegions ? [note('its face regions are not turned')] : []),
-  ];
+  return strips.length > 0 ? [note(`trimmed ${strips.join(' and ')}`.replace(/\b1 pixels/g, '1 pixel'))] : [];
 }
 
-export function resultOf(file: FilePlan, target: string, actions: Action[], remarks: Remark[]): Result {
+export function resultOf(file: Step, target: string, actions: Action[], remarks: Remark[]): Result {
   return {
     source: file.photo.path,
     target,
@@ -43,7 +40,7 @@ export function resultOf(file: FilePlan, target: string, actions: Action[], rema
     actions,
     remarks: [
       // A finished file would otherwise repeat these on every run.
-      ...(actions.length > 0 ? file.photo.timeRemarks : []),
+      ...((actions.length > 0 && file.photo.timeRemarks) || []),
       ...file.remarks,
       ...(actions.includes('rotate') ? turnRemarks(file) : []),
       ...remarks,
@@ -53,16 +50,18 @@ export function resultOf(file: FilePlan, target: string, actions: Action[], rema
 }
 
 /** The result that the plan expects. Damage inside the picture data shows only in a real run. */
-export function expectedResult(file: FilePlan): Result {
+export function expectedResult(file: Step): Result {
   const { edits, photo } = file;
   const expected: Partial<Record<Action, unknown>> = {
+    unlink: file.removeLink,
+    restore: file.reverse ?? file.takeBackup,
     tags: edits.tags ?? file.foreignTags,
     rotate: edits.turn,
     thumbnail: ((edits.turn ?? edits.thumbnailTurn) && photo.hasThumbnail) || file.newThumbnail,
     orientation: edits.orientation,
     'original-name': edits.originalName,
     backup: file.backup,
-    mtime: file.mtime !== undefined,
+    mtime: file.mtime !== undefined && !file.takeBackup,
   };
   const actions = (Object.keys(expected) as Action[]).filter((action) => expected[action]);
   actions.push(...movesBetween(photo.path, file.target), ...(file.link ? ['link' as const] : []));

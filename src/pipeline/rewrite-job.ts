@@ -1,22 +1,32 @@
-// The work of a worker thread: read one file, edit it, write the result to a file that is already open.
+// The work of a worker thread: read one file, edit it or take edits back, write the result to a file that is already open.
 import fs from 'node:fs';
 import { type ErrorCode, explain, RenrotError } from '../errors.js';
+import type { Version } from '../journal/format.js';
+import { checkLimit, LIMITS } from '../limits.js';
+import { reverse, verify } from '../rewrite/reverse.js';
 import { type EditReport, type Edits, rewriteJpeg } from '../rewrite/rewrite.js';
-import { checkUnchanged, type Identity, readInto, withDescriptor } from '../storage/read.js';
+import { digest, fingerprintOf } from '../storage/fingerprint.js';
+import { changedDuringRun, checkUnchanged, type Identity, readInto, withDescriptor } from '../storage/read.js';
 import { writeAll } from '../storage/temporary.js';
+
+export type Task = { edits: Edits; verifies?: boolean } | { reverse: Version };
 
 export interface RewriteJob {
   source: string;
   identity: Identity;
-  edits: Edits;
+  task: Task;
   /** A file descriptor. */
   output: number;
 }
 
-/** An error loses its code on the way between threads, so it travels as data. */
-export type JobOutcome = (EditReport & { isWritten: boolean }) | { code: ErrorCode; message: string };
+export interface JobReport extends EditReport {
+  /** None if nothing was written. */
+  version?: Version;
+}
 
-const MAX_FILE_BYTES = 1 << 30;
+/** An error loses its code on the way between threads, so it travels as data. */
+export type JobOutcome = JobReport | { code: ErrorCode; message: string };
+
 const MAX_KEPT_BYTES = 32 << 20;
 
 /** Fresh memory costs a page fault every 4 KB, which is more than the reading does. */
@@ -24,7 +34,7 @@ let keptBuffer = Buffer.alloc(0);
 
 function readWhole(path: string, identity: Identity): Buffer {
   const { size } = identity;
-  if (size > MAX_FILE_BYTES) throw new RenrotError('unsupported', 'the file is larger than 1 GB');
+  checkLimit(size, LIMITS.rewrittenFileBytes, 'bytes');
   if (size > keptBuffer.length && size <= MAX_KEPT_BYTES) keptBuffer = Buffer.allocUnsafeSlow(MAX_KEPT_BYTES);
   const room = size <= keptBuffer.length ? keptBuffer.subarray(0, size) : Buffer.allocUnsafeSlow(size);
   return withDescriptor(path, (descriptor) => {
@@ -35,11 +45,29 @@ function readWhole(path: string, identity: Identity): Buffer {
   });
 }
 
-export default function runJob({ source, identity, edits, output }: RewriteJob): JobOutcome {
+function edit(bytes: Buffer, edits: Edits, output: number, verifies = false): JobReport {
+  const { pieces, reversal, ...report } = rewriteJpeg(bytes, edits);
+  if (!pieces || !reversal) return report;
+  writeAll(output, pieces);
+  const version = { ...fingerprintOf(pieces), replaces: digest(bytes), reversals: [reversal] };
+  if (verifies) verify(bytes, readInto(output, Buffer.allocUnsafeSlow(version.size), 0), reversal);
+  return { ...report, version };
+}
+
+function takeBack(bytes: Buffer, { hash, replaces, reversals }: Version, output: number): JobReport {
+  if (digest(bytes) !== hash) throw changedDuringRun();
+  const isOriginal = (candidate: Buffer): boolean => digest(candidate) === replaces;
+  const older = reversals.reduceRight((newer, reversal) => reverse(newer, reversal, isOriginal), bytes);
+  if (!reversals[0]?.turn && !isOriginal(older))
+    throw new RenrotError('damaged', "the journal's record of it is damaged");
+  writeAll(output, [older]);
+  return { actions: [], remarks: [], version: { ...fingerprintOf([older]), replaces: hash, reversals: [] } };
+}
+
+export default function runJob({ source, identity, task, output }: RewriteJob): JobOutcome {
   try {
-    const { pieces, ...report } = rewriteJpeg(readWhole(source, identity), edits);
-    if (pieces) writeAll(output, pieces);
-    return { ...report, isWritten: pieces !== undefined };
+    const bytes = readWhole(source, identity);
+    return 'edits' in task ? edit(bytes, task.edits, output, task.verifies) : takeBack(bytes, task.reverse, output);
   } catch (error) {
     const { code, message } = explain(error);
     return { code, message };

@@ -1,9 +1,8 @@
 // Spreads rewrites over worker threads, and caps the bytes that they hold at once.
 import type { Tinypool } from 'tinypool';
 import { RenrotError } from '../errors.js';
-import type { EditReport } from '../rewrite/rewrite.js';
-import { type FilePlan, needsRewrite } from './model.js';
-import runJob, { type JobOutcome, type RewriteJob } from './rewrite-job.js';
+import { needsRewrite, type Step } from './model.js';
+import runJob, { type JobOutcome, type JobReport, type RewriteJob } from './rewrite-job.js';
 
 /** Turning takes about five times a file's size in memory. */
 const MAX_BYTES_IN_FLIGHT = 128 << 20;
@@ -18,16 +17,17 @@ export class Workers {
   private bytesInFlight = 0;
   private readonly waiting: (() => void)[] = [];
 
-  constructor(files: readonly FilePlan[], jobs: number) {
+  constructor(files: readonly Step[], jobs: number) {
     const rewritten = files.filter(needsRewrite);
     const work = rewritten.reduce(
-      (sum, { photo, edits }) => sum + photo.identity.size / (edits.turn ? 1 : COPY_SPEEDUP),
+      (sum, { photo, edits, reverse }) =>
+        sum + photo.identity.size / ((edits.turn ?? reverse?.reversals[0]?.turn) ? 1 : COPY_SPEEDUP),
       0,
     );
     this.threads = Math.min(jobs, rewritten.length, Math.floor(work / BYTES_WORTH_A_THREAD));
   }
 
-  async rewrite(job: RewriteJob): Promise<EditReport & { isWritten: boolean }> {
+  async rewrite(job: RewriteJob): Promise<JobReport> {
     const outcome = this.threads > 1 ? await this.runInPool(job) : runJob(job);
     if ('code' in outcome) throw new RenrotError(outcome.code, outcome.message);
     return outcome;

@@ -15,11 +15,10 @@ export function setOrientation(draft: JpegDraft, orientation: Orientation): void
   for (const editor of draft.xmpEditors) editor.update('tiff:Orientation', String(orientation));
 }
 
-/** For a picture that was turned. Tags that the file lacks are not added. */
-export function markUpright(draft: JpegDraft, { width, height }: Size): void {
+/** Tags that the file lacks are not added. */
+export function markSize(draft: JpegDraft, { width, height }: Size): void {
   for (const editor of draft.exifEditors) {
     for (const ifd of ['IFD0', 'ExifIFD'] as const) {
-      editor.updateInteger(ifd, TAG.Orientation, 1);
       editor.updateInteger(ifd, TAG.ImageWidth, width);
       editor.updateInteger(ifd, TAG.ImageHeight, height);
       editor.updateInteger(ifd, TAG.ExifImageWidth, width);
@@ -27,10 +26,18 @@ export function markUpright(draft: JpegDraft, { width, height }: Size): void {
     }
   }
   for (const editor of draft.xmpEditors) {
-    editor.update('tiff:Orientation', '1');
     editor.update('tiff:ImageWidth', String(width));
     editor.update('tiff:ImageLength', String(height));
     editor.update('exif:PixelXDimension', String(width));
     editor.update('exif:PixelYDimension', String(height));
   }
+}
+
+/** For a picture that was turned. */
+export function markUpright(draft: JpegDraft, size: Size): void {
+  for (const editor of draft.exifEditors) {
+    for (const ifd of ['IFD0', 'ExifIFD'] as const) editor.updateInteger(ifd, TAG.Orientation, 1);
+  }
+  for (const editor of draft.xmpEditors) editor.update('tiff:Orientation', '1');
+  markSize(draft, size);
 }

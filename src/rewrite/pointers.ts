@@ -1,12 +1,21 @@
 // Offsets that reach across the picture, and must be corrected when it or a header changes size.
 import { type Jpeg, MARKER } from '../containers/jpeg.js';
 import { readMpfIndex } from '../containers/mpf.js';
+import { readSamsungTrailer } from '../containers/samsung.js';
 import { bufferSource } from '../containers/source.js';
 import { movedOffset, type Splice } from '../containers/splice.js';
 import { type Entry, type Tiff, TYPE } from '../containers/tiff.js';
 import { readMakerNote } from '../metadata/exif/maker-note.js';
 import { Exif, IFD_NAMES, TAG } from '../metadata/exif/read.js';
 import { exifBlockStart } from '../metadata/jpeg-metadata.js';
+
+/** A picture after the file's own that changes its length. */
+export interface Resized {
+  start: number;
+  /** What an index or a maker note may give as its length. The true one is last. */
+  lengths: readonly number[];
+  growth: number;
+}
 
 /** Maker-note tags whose first number is the offset of data that is not a picture. */
 const DATA_OFFSETS = [
@@ -30,19 +39,27 @@ function startsPicture({ bytes, segments, pictureEnd }: Jpeg, at: number): boole
  * Corrects `exifSplice` in place. Makers agree on no tag for a preview's offset, so any number counts as one if a
  * JPEG picture starts exactly there.
  */
-export function correctExifPointers(jpeg: Jpeg, exifSplice: Splice, splices: readonly Splice[]): void {
+export function correctExifPointers(
+  jpeg: Jpeg,
+  exifSplice: Splice,
+  splices: readonly Splice[],
+  resized: readonly Resized[],
+): void {
   const blockStart = exifBlockStart({ ...exifSplice, marker: MARKER.APP1 });
   const block = exifSplice.bytes.subarray(blockStart - exifSplice.start);
   const exif = Exif.open(bufferSource(block));
   if (!exif || exifSplice.start === exifSplice.end) return;
   const make = exif.text('IFD0', TAG.Make) ?? '';
   const corrections = new Map<number, () => void>();
+  const pointedTo = new Set<number>();
+  const numbers: { tiff: Tiff; at: number }[] = [];
 
   const consider = (tiff: Tiff, at: number, origin: number, fits: (target: number) => boolean): void => {
     const target = origin + tiff.long(at);
     if (target < exifSplice.end || !fits(target) || corrections.has(at)) return;
     const moved = movedOffset(target, splices) - movedOffset(origin, splices);
     corrections.set(at, () => tiff.writeUnsigned(block, at, 4, moved));
+    pointedTo.add(target);
   };
   const inTrailer = (size: number) => (target: number) =>
     target >= jpeg.pictureEnd && target + size <= jpeg.bytes.length;
@@ -52,12 +69,25 @@ export function correctExifPointers(jpeg: Jpeg, exifSplice: Splice, splices: rea
     const origin = blockStart + tiff.base;
     if (!tiff.holds(entry)) {
       consider(tiff, entry.fieldAt, origin, (target) => inTrailer(entry.size)(target) || atPicture(target));
+      // Sony's preview is such a value, and may be the picture that the MPF index lists.
+      const start = blockStart + entry.valueAt;
+      const within = resized.filter(
+        (one) =>
+          one.start >= start &&
+          one.start < start + entry.size &&
+          entry.size === entry.count &&
+          inTrailer(entry.size)(start),
+      );
+      const count = within.reduce((sum, { growth }) => sum + growth, entry.count);
+      if (within.length > 0)
+        corrections.set(entry.fieldAt - 4, () => tiff.writeUnsigned(block, entry.fieldAt - 4, 4, count));
       return;
     }
     if (entry.type !== TYPE.LONG || entry.count > MAX_OFFSET_LIST) return;
     const rule = isMakers && DATA_OFFSETS.find((one) => one.make.test(make) && one.tags.includes(entry.tag));
     if (rule) consider(tiff, entry.valueAt, rule.fromFileStart ? 0 : origin, inTrailer(1));
     for (let at = entry.valueAt; at < entry.valueAt + entry.size; at += 4) {
+      numbers.push({ tiff, at });
       if (tiff.base + tiff.long(at) < block.length) continue;
       for (const tried of isMakers ? [origin, blockStart, 0] : [origin]) consider(tiff, at, tried, atPicture);
     }
@@ -66,24 +96,56 @@ export function correctExifPointers(jpeg: Jpeg, exifSplice: Splice, splices: rea
   for (const entry of directories.flatMap((directory) => directory?.entries ?? [])) visit(exif.tiff, entry, false);
   const makerNote = readMakerNote(exif);
   if (makerNote) for (const entry of makerNote.entries) visit(makerNote.tiff, entry, true);
+  for (const { lengths, growth } of resized.filter(({ start }) => pointedTo.has(start))) {
+    for (const { tiff, at } of numbers.filter(
+      (one) => lengths.includes(one.tiff.long(one.at)) && !corrections.has(one.at),
+    )) {
+      corrections.set(at, () => tiff.writeUnsigned(block, at, 4, tiff.long(at) + growth));
+    }
+  }
   for (const correct of corrections.values()) correct();
 }
 
 /** An index that was already wrong about a picture is left as it is. */
-export function correctMpfIndex(jpeg: Jpeg, splices: readonly Splice[]): Splice[] {
+export function correctMpfIndex(jpeg: Jpeg, splices: readonly Splice[], resized: readonly Resized[]): Splice[] {
   const index = readMpfIndex(jpeg);
   const [first, ...others] = index?.pictures ?? [];
   const present = others.filter(({ start }) => start >= jpeg.pictureEnd && start < jpeg.bytes.length);
   if (!index || !first || (present.length === 0 && first.length !== jpeg.pictureEnd)) return [];
-  const long = (at: number, value: number): Splice => {
-    const bytes = Buffer.alloc(4);
-    index.tiff.writeUnsigned(bytes, 0, 4, value);
-    return { start: at, end: at + 4, bytes };
-  };
+  const long = (at: number, value: number): Splice => word(at, value, !index.tiff.littleEndian);
   const origin = movedOffset(index.origin, splices);
   return [
     long(first.rowAt + 4, movedOffset(jpeg.pictureEnd, splices)),
     ...present.map(({ rowAt, start }) => long(rowAt + 8, movedOffset(start, splices) - origin)),
+    ...present.flatMap(({ rowAt, start }) =>
+      resized
+        .filter((one) => one.start === start)
+        .map(({ lengths, growth }) => long(rowAt + 4, (lengths.at(-1) ?? 0) + growth)),
+    ),
+  ];
+}
+
+function word(at: number, value: number, isBigEndian: boolean): Splice {
+  const bytes = Buffer.alloc(4);
+  bytes.writeUInt32BE(value);
+  return { start: at, end: at + 4, bytes: isBigEndian ? bytes : bytes.reverse() };
+}
+
+/** Its directory counts back from itself. A motion photo's block may hold only the video's offset in the file. */
+export function correctSamsungTrailer(jpeg: Jpeg, splices: readonly Splice[]): Splice[] {
+  const { bytes, pictureEnd } = jpeg;
+  const { directoryAt, blocks } = readSamsungTrailer(jpeg);
+  const moved = (offset: number): number => movedOffset(offset, splices);
+  const video = blocks.find(
+    ({ dataAt, end }) => end - dataAt === 12 && bytes.toString('latin1', dataAt, dataAt + 4) === 'mpv2',
+  );
+  const videoAt = video ? bytes.readUInt32BE(video.dataAt + 4) : 0;
+  return [
+    ...blocks.flatMap(({ rowAt, start, end }) => [
+      word(rowAt + 4, moved(directoryAt) - moved(start), false),
+      word(rowAt + 8, moved(end) - moved(start), false),
+    ]),
+    ...(video && videoAt >= pictureEnd && videoAt < bytes.length ? [word(video.dataAt + 4, moved(videoAt), true)] : []),
   ];
 }
 
@@ -100,10 +162,6 @@ export function correctAfcpTrailer({ bytes, pictureEnd }: Jpeg, splices: readonl
   if (start < pictureEnd || start + 12 > footer || bytes.toString('latin1', start, start + 4) !== signature) return [];
   const rows = Array.from({ length: read(start + 6, 2) }, (_, index) => start + 12 + 12 * index + 8);
   return [footer + 4, ...rows.filter((at) => at + 4 <= footer && read(at, 4) >= start && read(at, 4) <= footer)].map(
-    (at) => {
-      const field = Buffer.alloc(4);
-      field.writeUInt32BE(movedOffset(read(at, 4), splices));
-      return { start: at, end: at + 4, bytes: isBigEndian ? field : field.reverse() };
-    },
+    (at) => word(at, movedOffset(read(at, 4), splices), isBigEndian),
   );
 }

@@ -1,20 +1,22 @@
 // Applies a plan's edits to the bytes of one JPEG file. No I/O.
-import { type Jpeg, parseJpeg } from '../containers/jpeg.js';
-import { applySplices, movedOffset, type Splice } from '../containers/splice.js';
-import { attempt, note, type Remark, RenrotError, warning } from '../errors.js';
+import { parseJpeg } from '../containers/jpeg.js';
+import { applySplices, movedOffset } from '../containers/splice.js';
+import { attempt, hasCode, note, type Remark, RenrotError, warning } from '../errors.js';
+import { readFrame } from '../lossless/frame.js';
+import { geometryOf } from '../lossless/geometry.js';
 import type { Orientation } from '../lossless/orientation.js';
-import { turnPicture } from '../lossless/turn.js';
-import { alignedLayerInTrailer } from '../metadata/extras.js';
 import type { TagEdit } from '../metadata/tags/assign.js';
 import { writeOriginalName } from '../metadata/xmp/original-name.js';
-import { descendants, fieldOf, type XmpNode } from '../metadata/xmp/read.js';
+import { assemble } from './assemble.js';
+import { reverseDelta } from './delta.js';
 import { JpegDraft } from './draft.js';
 import { exifWith } from './exif-tags.js';
-import { markUpright, setOrientation } from './orientation.js';
-import { correctAfcpTrailer, correctExifPointers, correctMpfIndex } from './pointers.js';
+import { setOrientation } from './orientation.js';
+import type { Reversal } from './reverse.js';
 import { writeTags } from './tags.js';
-import { hasThumbnail, turnThumbnail } from './thumbnail.js';
+import { type Turned, turnThumbnails, turnWithExtras } from './turn.js';
 
+/** A journal stores these for a run that may have to be finished. */
 export interface Edits {
   /** Turns picture and thumbnail as this Orientation value says, and sets the tag to 1. */
   turn?: Orientation;
@@ -39,58 +41,22 @@ export interface EditReport {
 export interface Rewritten extends EditReport {
   /** The new file, or undefined if it would equal the old one. Good until this thread's next rewrite. */
   pieces?: Buffer[];
+  reversal?: Reversal;
 }
 
-export const layerNote = (layer: string): Remark => note(`not turned: it has ${layer}, which would no longer match`);
-export const offGridNote = (why: string): Remark => note(`not turned: ${why}. Its Orientation tag shows it upright`);
+export const tagOnlyNote = (why: string): Remark => note(`not turned: ${why}. Its Orientation tag shows it upright`);
 
-function turnThumbnails(draft: JpegDraft, orientation: Orientation, { actions, remarks }: EditReport): void {
-  for (const editor of draft.exifEditors.filter(({ exif }) => hasThumbnail(exif))) {
-    const failure = attempt(() => turnThumbnail(editor, orientation));
-    if (failure) remarks.push(warning(`the thumbnail is not turned: ${failure.message.split('. ')[0]}`));
-    else if (!actions.includes('thumbnail')) actions.push('thumbnail');
-  }
-}
-
-function turn(draft: JpegDraft, orientation: Orientation, { actions, remarks }: EditReport): Splice[] {
-  const { jpeg } = draft;
-  const layer = alignedLayerInTrailer(jpeg.bytes.subarray(jpeg.pictureEnd));
-  if (layer) {
-    remarks.push(layerNote(layer));
-    return [];
-  }
-  const picture = attempt(() => turnPicture(jpeg, orientation));
-  if (picture instanceof RenrotError) {
-    if (picture.code === 'off-grid') setOrientation(draft, orientation);
-    remarks.push(
-      picture.code === 'off-grid' ? offGridNote(picture.message) : warning(`not turned: ${picture.message}`),
-    );
-    return [];
+function turn(draft: JpegDraft, orientation: Orientation, { actions, remarks }: EditReport): Turned | undefined {
+  const turned = attempt(() => turnWithExtras(draft, orientation));
+  if (turned instanceof RenrotError) {
+    const isIntact = hasCode(turned, 'off-grid', 'misaligned');
+    if (isIntact) setOrientation(draft, orientation);
+    remarks.push(isIntact ? tagOnlyNote(turned.message) : warning(`not turned: ${turned.message}`));
+    return undefined;
   }
   actions.push('rotate');
-  markUpright(draft, picture.size);
-  turnThumbnails(draft, orientation, { actions, remarks });
-  return picture.splices;
-}
-
-/** Google's container directory counts from the end of the file, so only the first picture's length can change. */
-function correctContainerDirectory(draft: JpegDraft, otherSplices: readonly Splice[]): void {
-  const primaryLength = (nodes: XmpNode[]): XmpNode | undefined => {
-    const item = descendants(nodes, 'Container:Item').find((one) => fieldOf(one, 'Item:Semantic')?.text === 'Primary');
-    return item && fieldOf(item, 'Item:Length');
-  };
-  for (const editor of draft.xmpEditors) {
-    // The length includes its own digits, so it may take a second round to settle.
-    for (let round = 0; round < 2; round++) {
-      const length = primaryLength(editor.xmp.properties);
-      if (!length || !Number(length.text)) break;
-      editor.setText(length, String(movedOffset(draft.jpeg.pictureEnd, [...otherSplices, ...draft.textSplices()])));
-    }
-  }
-}
-
-function changes({ bytes }: Jpeg, splice: Splice): boolean {
-  return !splice.bytes.equals(bytes.subarray(splice.start, splice.end));
+  if (turnThumbnails(draft, orientation, remarks)) actions.push('thumbnail');
+  return turned;
 }
 
 /** Throws for a file that is not fully understood, and for metadata that would not fit. */
@@ -104,8 +70,9 @@ export function rewriteJpeg(bytes: Buffer, edits: Edits): Rewritten {
     writeTags(draft, edits.tags);
     report.actions.push('tags');
   }
-  const pictureSplices = edits.turn ? turn(draft, edits.turn, report) : [];
-  if (edits.thumbnailTurn) turnThumbnails(draft, edits.thumbnailTurn, report);
+  const turned = edits.turn && turn(draft, edits.turn, report);
+  if (edits.thumbnailTurn && turnThumbnails(draft, edits.thumbnailTurn, report.remarks))
+    report.actions.push('thumbnail');
   if (edits.thumbnail) {
     exifWith(draft, 'IFD1').setThumbnail(Buffer.from(edits.thumbnail));
     report.actions.push('thumbnail');
@@ -119,13 +86,15 @@ export function rewriteJpeg(bytes: Buffer, edits: Edits): Rewritten {
     report.actions.push('original-name');
   }
 
-  const exifSplices = draft.exifSplices();
-  if ([...pictureSplices, ...exifSplices, ...draft.textSplices()].every((splice) => !changes(jpeg, splice))) {
-    return { ...report, actions: [] };
-  }
-  correctContainerDirectory(draft, [...pictureSplices, ...exifSplices]);
-  const splices = [...exifSplices, ...draft.textSplices(), ...pictureSplices];
-  for (const splice of exifSplices) correctExifPointers(jpeg, splice, splices);
-  splices.push(...correctMpfIndex(jpeg, splices), ...correctAfcpTrailer(jpeg, splices));
-  return { ...report, pieces: applySplices(bytes, splices) };
+  const splices = assemble(draft, turned?.splices ?? [], turned?.resized);
+  if (splices.length === 0) return { ...report, actions: [] };
+  // A tag that stands in for the turn is all that changed.
+  if (report.actions.length === 0) report.actions.push('orientation');
+  const pictures = turned?.pictures.map(({ start, keep }) => ({ from: start, to: movedOffset(start, splices), keep }));
+  const reversal = {
+    delta: reverseDelta(bytes, splices),
+    turn: edits.turn &&
+      pictures && { orientation: edits.turn, trimmed: geometryOf(readFrame(jpeg), edits.turn).trimmed, pictures },
+  };
+  return { ...report, pieces: applySplices(bytes, splices), reversal };
 }

@@ -37,7 +37,7 @@ function writeXmpTag(draft: JpegDraft, tag: XmpTag, texts: string[], language = 
         tag.shape,
         texts.map((item) => ({ text: item })),
       );
-    else if (text === undefined) node && editor.removeNode(node);
+    else if (text === undefined) editor.removeNodes(node ? [node] : []);
     else if (tag.parent) editor.setField(tag.parent, tag.property, text);
     else editor.set(tag.property, text);
   }

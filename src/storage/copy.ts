@@ -4,21 +4,8 @@ import { dirname } from 'node:path';
 import { hasCode, type Remark, RenrotError } from '../errors.js';
 import { native } from '../names/bytes.js';
 import { flushFolder, linkIfPossible, moveFile, removeQuietly } from './move.js';
-import { checkUnchanged, readInto, withDescriptor } from './read.js';
+import { CHUNK_BYTES, checkUnchanged, eachChunk, readInto, settableMtimeMs, withDescriptor } from './read.js';
 import { TemporaryFile, writeAll } from './temporary.js';
-
-const CHUNK_BYTES = 1 << 20;
-
-function eachChunk(path: string, use: (chunk: Buffer, offset: number) => void): void {
-  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-  withDescriptor(path, (descriptor) => {
-    for (let offset = 0, got = CHUNK_BYTES; got === CHUNK_BYTES; offset += got) {
-      const chunk = readInto(descriptor, buffer, offset);
-      use(chunk, offset);
-      got = chunk.length;
-    }
-  });
-}
 
 export function haveSameBytes(one: string, other: string): boolean {
   const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
@@ -37,7 +24,7 @@ async function copyFile(source: string, target: string, remarks: Remark[]): Prom
   const copy = new TemporaryFile(target);
   try {
     eachChunk(source, (chunk) => writeAll(copy.descriptor, [chunk]));
-    await copy.finish(stats, remarks);
+    await copy.finish({ ...stats, mtimeMs: settableMtimeMs(source) }, remarks);
     if (!haveSameBytes(source, copy.path)) throw new RenrotError('io', 'its copy differs from it. Check both disks');
     checkUnchanged(fs.lstatSync(native(source)), stats);
     copy.moveTo(target);

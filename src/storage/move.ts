@@ -37,6 +37,14 @@ export function makeLink(pointsTo: string, link: string): void {
   exclusively(link, () => fs.symlinkSync(native(pointsTo), native(link)));
 }
 
+export function removeIfPresent(path: string): void {
+  try {
+    fs.unlinkSync(native(path));
+  } catch (error) {
+    if (!hasCode(error, 'ENOENT')) throw error;
+  }
+}
+
 /** For cleaning up after a failure, whose own error matters more than this one. */
 export function removeQuietly(path: string): void {
   try {

@@ -1,7 +1,8 @@
 // Reading files and folders. Calls are synchronous, to spare each small read a trip through Node's thread pool.
 import fs from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import type { ByteSource } from '../containers/source.js';
-import { RenrotError } from '../errors.js';
+import { hasCode, RenrotError } from '../errors.js';
 import { nameFromBytes, native } from '../names/bytes.js';
 
 /** Tells whether a file is still as planned. No inode number: FAT and network file systems make those up anew. */
@@ -18,12 +19,20 @@ export interface FolderEntry {
 /** Holds the EXIF directories of nearly every camera, and the segments after them in one more read. */
 const WINDOW_BYTES = 8192;
 
+/** Node sets file times to the microsecond, and holds them as fractions. */
+export const TIME_STEP_MS = 0.002;
+
 export const identityOf = ({ size, mtimeMs }: fs.Stats): Identity => ({ size, mtimeMs });
 
-export function checkUnchanged(stats: fs.Stats, planned: Identity): void {
-  if (!stats.isFile() || stats.size !== planned.size || stats.mtimeMs !== planned.mtimeMs) {
-    throw new RenrotError('changed', 'it changed during the run. Run the command again when it is complete');
-  }
+export const changedDuringRun = (): RenrotError =>
+  new RenrotError('changed', 'it changed during the run. Run the command again when it is complete');
+
+/** `newMtime` may be there already, set through another hard link of the file. */
+export function checkUnchanged(stats: fs.Stats, planned: Identity, newMtime?: number): void {
+  const hasKnownTime =
+    stats.mtimeMs === planned.mtimeMs ||
+    (newMtime !== undefined && Math.abs(stats.mtimeMs - 1000 * newMtime) < TIME_STEP_MS);
+  if (!stats.isFile() || stats.size !== planned.size || !hasKnownTime) throw changedDuringRun();
 }
 
 export function kindOf(entry: fs.Stats | fs.Dirent<string | Buffer>): FolderEntry['kind'] {
@@ -50,9 +59,22 @@ export function readLink(path: string): string {
   return nameFromBytes(fs.readlinkSync(native(path), 'buffer'));
 }
 
+/** Cut to the microsecond, so that it can be set again exactly. */
+export const settableMtimeMs = (path: string): number =>
+  Number(fs.lstatSync(native(path), { bigint: true }).mtimeNs / 1000n) / 1000;
+
+export function pointsTo(link: string, path: string): boolean {
+  return statIfPresent(link)?.isSymbolicLink() === true && resolve(dirname(link), readLink(link)) === path;
+}
+
 /** Does not follow a symbolic link. */
 export function statIfPresent(path: string): fs.Stats | undefined {
-  return fs.lstatSync(native(path), { throwIfNoEntry: false });
+  try {
+    return fs.lstatSync(native(path), { throwIfNoEntry: false });
+  } catch (error) {
+    if (hasCode(error, 'ENOTDIR')) return undefined;
+    throw error;
+  }
 }
 
 export function readInto(descriptor: number, buffer: Buffer, offset: number): Buffer {
@@ -96,5 +118,18 @@ export function withFile<T>(path: string, use: (source: ByteSource, stats: fs.St
   return withDescriptor(path, (descriptor) => {
     const stats = fs.fstatSync(descriptor);
     return use(fileSource(descriptor, stats.size), stats);
+  });
+}
+
+export const CHUNK_BYTES = 1 << 20;
+
+export function eachChunk(path: string, use: (chunk: Buffer, offset: number) => void): void {
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  withDescriptor(path, (descriptor) => {
+    for (let offset = 0, got = CHUNK_BYTES; got === CHUNK_BYTES; offset += got) {
+      const chunk = readInto(descriptor, buffer, offset);
+      use(chunk, offset);
+      got = chunk.length;
+    }
   });
 }

@@ -23,9 +23,15 @@ export function tryToSet(what: string, remarks: Remark[], set: () => void): bool
   }
 }
 
-/** Node takes a negative number for "now", and a Date drops the microseconds. */
+/** Node takes a negative number for "now", and a Date drops the microseconds. It rounds down to those, hence the half. */
 export const timeArgument = (milliseconds: number): number | Date =>
-  milliseconds < 0 ? new Date(milliseconds) : milliseconds / 1000;
+  milliseconds < 0 ? new Date(milliseconds) : (Math.round(milliseconds * 1000) + 0.5) / 1e6;
+
+export const flushFile = (descriptor: number): Promise<void> =>
+  new Promise((resolve, reject) => fs.fsync(descriptor, (error) => (error ? reject(error) : resolve())));
+
+export const isTemporaryOf = (name: string, pid: number): boolean =>
+  name.startsWith(`.renrot-${pid}-`) && name.endsWith('.tmp');
 
 export class TemporaryFile {
   readonly path: string;
@@ -34,12 +40,15 @@ export class TemporaryFile {
   private isPlaced = false;
 
   constructor(beside: string) {
-    this.path = join(dirname(beside), `.renrot-${Math.random().toString(36).slice(2)}.tmp`);
-    this.descriptor = fs.openSync(native(this.path), 'wx', 0o600);
+    this.path = join(dirname(beside), `.renrot-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+    this.descriptor = fs.openSync(native(this.path), 'wx+', 0o600);
   }
 
   /** Gives the file the owner, permissions and times of `model`, flushes and closes it. */
-  async finish(model: fs.Stats, remarks: Remark[]): Promise<void> {
+  async finish(
+    model: Pick<fs.Stats, 'uid' | 'gid' | 'mode' | 'atimeMs' | 'mtimeMs'>,
+    remarks: Remark[],
+  ): Promise<void> {
     const { descriptor } = this;
     const own = fs.fstatSync(descriptor);
     if (own.gid !== model.gid) tryToSet('group', remarks, () => fs.fchownSync(descriptor, -1, model.gid));
@@ -48,7 +57,7 @@ export class TemporaryFile {
     tryToSet('file time', remarks, () =>
       fs.futimesSync(descriptor, timeArgument(model.atimeMs), timeArgument(model.mtimeMs)),
     );
-    await new Promise<void>((resolve, reject) => fs.fsync(descriptor, (error) => (error ? reject(error) : resolve())));
+    await flushFile(descriptor);
     this.isOpen = false;
     fs.closeSync(descriptor);
   }

@@ -1,12 +1,31 @@
 // Text files as editors really save them.
 import fs from 'node:fs';
 import { RenrotError } from '../errors.js';
+import { checkLimit, LIMITS } from '../limits.js';
 import { decode, detectEncoding } from '../metadata/text.js';
 import { native } from '../names/bytes.js';
 
-/** `-` is standard input. */
+const CHUNK_BYTES = 1 << 16;
+
+function readToEnd(descriptor: number): Buffer {
+  const chunks: Buffer[] = [];
+  for (let size = 0, got = 1; got > 0; size += got) {
+    checkLimit(size, LIMITS.textFileBytes, 'bytes');
+    const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+    got = fs.readSync(descriptor, chunk);
+    chunks.push(Buffer.from(chunk.subarray(0, got)));
+  }
+  return Buffer.concat(chunks);
+}
+
+/** `-` is standard input. A pipe has no size to check beforehand. */
 export function readBytes(path: string): Buffer {
-  return fs.readFileSync(path === '-' ? 0 : native(path));
+  const descriptor = path === '-' ? 0 : fs.openSync(native(path), 'r');
+  try {
+    return readToEnd(descriptor);
+  } finally {
+    if (path !== '-') fs.closeSync(descriptor);
+  }
 }
 
 /** Without a byte-order mark, and with every line ending in a line feed alone. */

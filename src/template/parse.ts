@@ -37,13 +37,13 @@ function readToken(source: string, index: number): [Token, number] {
   return [{ text }, text.length];
 }
 
-/** A template for folders may end with a slash. */
+/** A template for folders may start and end with a slash. */
 export function parseTemplate(source: string, kind: 'name' | 'folder' = 'name'): Template {
   const parts: Token[][] = [[]];
   let partStart = 0;
   const checkPart = (end: number): void => {
     const part = source.slice(partStart, end);
-    if (part === '..' || (part === '' && end === 0))
+    if (part === '..' || (part === '' && end === 0 && (kind === 'name' || source === '')))
       throw mistake(source, partStart, source ? 'a template cannot leave its folder' : 'the template is empty');
     if (part === '' && end === source.length && kind === 'name')
       throw mistake(source, end, 'expected a name after the folder');

@@ -40,6 +40,14 @@ describe('tags', () => {
     expect([values('GPSLatitude'), values('GPSLatitudeRef')]).toEqual([[[48, 30, 0]], ['S']]);
   });
 
+  test.each([
+    [['-t', 'GPSLatitude: 48.5'], 'N'],
+    [['-t', 'GPSLatitude: 48 30 0'], 'S'],
+    [['-t', 'GPSLatitudeRef: S', '-t', 'GPSLatitude: 48.5'], 'S'],
+  ])('%j puts a southern photo in %s', (args, hemisphere) => {
+    expect(tagged(args, {}, photo({ gps: { 1: ascii('S') } })).values('GPSLatitudeRef')).toEqual([hemisphere]);
+  });
+
   test('a translation leaves the other languages', () => {
     const { values } = tagged(['-t', 'Title-de: Meer', '-t', 'Title: Sea']);
     expect([values('Title', 'XMP'), values('Title', 'XMP', 'de')]).toEqual([['Sea'], ['Meer']]);
@@ -113,6 +121,27 @@ describe('keywords', () => {
       ['café', 'sea'],
       ['old', 'sea', 'café'],
     ]);
+  });
+
+  test('leave the bytes of text in a code page that is not Western', () => {
+    const kyiv = Buffer.from('cae8bfe2', 'hex');
+    const { bytes } = tagged(
+      ['--keywords'],
+      { '.keywords': 'café' },
+      photo({
+        segments: [
+          iptcSegment([
+            [0x0219, kyiv],
+            [0x025a, kyiv],
+          ]),
+        ],
+      }),
+    );
+    expect(
+      metadataOf(bytes)
+        .iptc.datasets.slice(1)
+        .map(({ value }) => value),
+    ).toEqual([kyiv, Buffer.from('café'), kyiv]);
   });
 
   test('replace them on request, unless the file is empty', () => {

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { BIN, Folder, metadataOf } from '../support/folder.js';
-import { photo, withMpfPictures, xmpPacket } from '../support/photo.js';
-import { encodePicture, pixelsOf, randomPicture, segment, upright } from '../support/picture.js';
+import { photo, xmpPacket } from '../support/photo.js';
+import { encodePicture, pixelsOf, randomPicture, upright } from '../support/picture.js';
 
 const NAME = '20240501101500.jpg';
 const orientationOf = (bytes) => metadataOf(bytes).exif.number('IFD0', 274);
@@ -136,33 +136,6 @@ describe('turning', () => {
     expect(folder.run(`--no-trim --no-rename ${args} a.jpg`).stdout).toContain('not turned: that would trim 5 pixels');
     expect([folder.names(), orientationOf(folder.read('a.jpg'))]).toEqual([['a.jpg'], 6]);
     expect(await pixelsOf(folder.read('a.jpg'))).toBe(await pixelsOf(original));
-  });
-
-  test.each([
-    [
-      'gain map',
-      photo({ orientation: 6, xmp: xmpPacket('xmlns:g="http://ns.adobe.com/hdr-gain-map/1.0/" g:Version="1.0"') }),
-    ],
-    ['gain map', withMpfPictures((index) => photo({ orientation: 6, segments: [index] }), [[0, photo()]])],
-    [
-      'depth map',
-      photo({ orientation: 6, xmp: xmpPacket('xmlns:d="http://ns.google.com/photos/1.0/depthmap/" d:Near="1"') }),
-    ],
-    [
-      'depth map',
-      photo({
-        orientation: 6,
-        segments: [
-          segment(0xe1, 'http://ns.adobe.com/xmp/extension/\0', 'xmlns:d="http://ns.google.com/photos/1.0/depthmap/"'),
-        ],
-      }),
-    ],
-    ['depth map', photo({ orientation: 6, trailer: Buffer.from('DualShot_DepthMap_1 SEFT') })],
-  ])('leaves a picture with a %s as it stands', async (layer, original) => {
-    const folder = new Folder({ 'a.jpg': original });
-    expect(folder.run('-e jpg').stdout).toMatch(new RegExp(`not turned: .*${layer}`));
-    expect([folder.names(), orientationOf(folder.read(NAME))]).toEqual([[NAME], 6]);
-    expect(await pixelsOf(folder.read(NAME))).toBe(await pixelsOf(original));
   });
 });
 

@@ -157,7 +157,7 @@ describe('bad picture data', () => {
   });
 
   test('is refused before memory is spent on a size that the data cannot fill', () => {
-    expect(codeOf(() => turnBytes(Buffer.from(jpeg).fill(0xfe, frameAt + 5, frameAt + 9), 6))).toBe('cut-short');
+    expect(codeOf(() => turnBytes(Buffer.from(jpeg).fill(0x4e, frameAt + 5, frameAt + 9), 6))).toBe('cut-short');
   });
 
   test('is never turned into another picture than a decoder sees in it', async () => {

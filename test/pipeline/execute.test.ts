@@ -10,7 +10,7 @@ import { photo } from '../support/photo.js';
 const NAME = '20240501101500.jpg';
 
 function planFor(folder, settings = {}) {
-  return makePlan({ paths: [], folder: folder.path, settings: { ...defaultSettings(), ...settings } });
+  return makePlan({ paths: ['.'], folder: folder.path, settings: { ...defaultSettings(), ...settings } });
 }
 
 async function run(plan, options = {}) {

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Folder, metadataOf, PROJECT } from '../support/folder.js';
-import { ascii, iptcSegment, photo } from '../support/photo.js';
+import { ascii, directory, iptcSegment, opaque, photo } from '../support/photo.js';
 import { encodePicture, randomPicture } from '../support/picture.js';
 import { tool, usesReference } from '../support/reference.js';
 import { runPerl, words } from '../support/twins.js';
@@ -49,7 +49,13 @@ const DIFFERENCES = {
   "`* ? < > \\|` in a tag's value": [{ 'a.jpg': photo({ ifd0: { 272: ascii('<a?>') } }) }, '-e jpg -n x#Model#', names, 'x<a?>.jpg', 'x_a__.jpg'],
   'Letter case of a tag in a template': [{ 'a.jpg': photo({ ifd0: { 272: ascii('M') } }) }, '-e jpg -n x#model#', names, 'x.jpg', 'xM.jpg'],
   'An unknown `%` code': [PLAIN, '-e jpg -n %q', status, 'succeeds', 'fails'],
-  'An unknown key': [{ ...PLAIN, c: 'mtmie = No\n' }, '-e jpg -c c', status, 'succeeds', 'fails'],
+  'A missing file in an option': [PLAIN, '-e jpg --comment-file gone', status, 'succeeds', 'fails'],
+  '`..` in a template': [{ 'sub/a.jpg': photo() }, '-d sub -e jpg -n ../%Y', names, '2024.jpg', 'sub/a.jpg'],
+  'A folder as an argument': [{ ...PLAIN, 'sub/b.jpg': photo() }, 'a.jpg sub', names, `${NAME} sub/b.jpg`, `${NAME} sub/${NAME}`],
+  'A symbolic link as an argument': [{ 'sub/a.jpg': photo(), 'l.jpg': { linksTo: 'sub/a.jpg' } }, 'l.jpg', names, `${NAME} sub/a.jpg`, 'l.jpg sub/a.jpg'],
+  '`%c` in a folder template': [{ 'a.jpg': at('12:00:00'), 'b.jpg': at('11:00:00') }, '-e jpg -n %H --aggr-mode template -a %c', names, 'Images/1/11.jpg Images/2/12.jpg', 'Images/1/12.jpg Images/2/11.jpg'],
+  'A standard tag in a maker note': [{ 'a.jpg': photo({ ifd0: { 271: ascii('Canon') }, exif: { 37500: (start) => opaque(directory({ 9: ascii('Old owner') }, start)) } }) }, '-e jpg -t OwnerName:New', tag('Canon:OwnerName'), 'New', 'Old owner'],
+  'An unknown key or a bad line': [{ ...PLAIN, c: 'mtmie = No\n' }, '-e jpg -c c', status, 'succeeds', 'fails'],
   'An unknown tag or a bad value': [PLAIN, '-e jpg -t Artsit:x', status, 'succeeds', 'fails'],
   'Keywords': [{ 'a.jpg': photo({ segments: [iptcSegment([[0x0219, 'sea']])] }), '.keywords': 'sea\n' }, '-e jpg --keywords', tag('Keywords', 'Subject'), 'sea, sea', 'sea\nsea'],
   'Line ends in a comment file': [{ ...PLAIN, note: 'a\r\nb' }, '-e jpg --comment-file note', (folder) => folder.read(NAME).includes('a\r\nb'), true, false],

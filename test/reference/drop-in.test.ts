@@ -33,6 +33,8 @@ const CASES = [
   ['-e jpg -n %c --counter-start 9 --nocounter-fixed-field'],
   ['-e jpg -n n%c --counter-start 1 --counter-step -1'],
   ['-e jpg -n n%c --counter-start 10 --counter-step -1'],
+  ['-e [jJ]p* -t "all [GPS]:" --aggr-mode template -a /%Y/', { tags: ['GPS:all'] }],
+  ['-e jpg -c my.conf', config('trim =', "keywords file = ''")],
   ['-e thm canon-40d.jpg DSCN0010.jpg'],
   ['-e jpg --exclude canon-40d.jpg --exclude DSCN0010.jpg'],
   ['--sub-fileset list', { files: { list: 'canon-40d.jpg\npentax-k10d.jpg\n' } }],

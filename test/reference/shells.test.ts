@@ -5,7 +5,11 @@ import { tool, usesReference } from '../support/reference.js';
 
 describe.runIf(usesReference)('completion', () => {
   test('in fish offers the words of an option', () => {
-    const offered = tool('fish', ['--no-config'], `${completionScript('fish')}\ncomplete -C 'renrot --aggr-mode '`);
+    const offered = tool('fish', [
+      '--no-config',
+      '-c',
+      `${completionScript('fish')}\ncomplete -C 'renrot --aggr-mode '`,
+    ]);
     expect(offered.toString().match(/^\w+/gm).sort()).toEqual(['delta', 'none', 'template']);
   });
 

@@ -133,7 +133,7 @@ describe('offsets of what follows the picture', () => {
     const after = rewritten(withMpfPictures((index) => photo({ segments: [index] }), [[0x010001, preview]]));
     const [first, second] = readMpfIndex(parseJpeg(after)).pictures;
     expect(first.length).toBe(parseJpeg(after).pictureEnd);
-    expect(after.subarray(second.start, second.start + second.length)).toEqual(preview);
+    expect(after.subarray(second.start, second.start + second.length)).toEqual(turnBytes(preview, 6));
   });
 
   test.each([

@@ -25,6 +25,8 @@ export class Folder {
   path = temporaryFolder();
   home = temporaryFolder();
 
+  stateFolder = join(this.home, '.local/state/renrot');
+
   constructor(files = {}) {
     for (const [name, content] of Object.entries(files)) this.write(name, content);
   }
@@ -35,7 +37,8 @@ export class Folder {
 
   write(name, content) {
     fs.mkdirSync(dirname(this.at(name)), { recursive: true });
-    fs.writeFileSync(this.at(name), content);
+    if (content.linksTo) fs.symlinkSync(content.linksTo, this.at(name));
+    else fs.writeFileSync(this.at(name), content);
   }
 
   read(name) {
@@ -63,6 +66,30 @@ export class Folder {
     });
   }
 
+  /** Every folder, link and file, with its content, mode and time to the microsecond. */
+  tree(below = '') {
+    return fs
+      .readdirSync(this.at(below))
+      .sort()
+      .flatMap((entry) => {
+        const name = join(below, entry);
+        const stats = fs.lstatSync(this.at(name), { bigint: true });
+        if (stats.isDirectory()) return [`${name}/`, ...this.tree(name)];
+        if (stats.isSymbolicLink()) return `${name} -> ${fs.readlinkSync(this.at(name))}`;
+        return `${name} ${createHash('sha256').update(this.read(name)).digest('hex').slice(0, 12)} ${stats.mode.toString(8)} ${stats.mtimeNs / 1000n}`;
+      });
+  }
+
+  /** The same times in every folder that holds the same names. */
+  setTimes() {
+    for (const [at, name] of this.names().entries()) fs.lutimesSync(this.at(name), 1e9, 1e9 + 100.25 * at);
+    return this;
+  }
+
+  remove() {
+    for (const path of [this.path, this.home]) fs.rmSync(path, { recursive: true });
+  }
+
   /** For each JPEG file, the first name that it holds. */
   firstNames() {
     const names = this.names().filter((name) => /\.jpe?g$/i.test(name) && this.stat(name).isFile());
@@ -71,7 +98,11 @@ export class Folder {
   }
 
   options({ env, ...rest } = {}) {
-    return { cwd: this.path, env: { PATH: process.env.PATH, TZ: 'UTC', HOME: this.home, ...env }, ...rest };
+    return {
+      cwd: this.path,
+      env: { PATH: process.env.PATH, TZ: 'UTC', HOME: this.home, TMPDIR: this.home, ...env },
+      ...rest,
+    };
   }
 
   /** `args` is a list, or words without quoting. */

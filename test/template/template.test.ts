@@ -59,7 +59,7 @@ describe('codes and tags', () => {
     const exiftool = { reachable: (path) => path, run: vi.fn(() => Promise.reject(new Error('Perl is missing'))) };
     const plan = (template) =>
       makePlan({
-        paths: [],
+        paths: ['.'],
         folder: folder.path,
         exiftool,
         settings: { ...defaultSettings(), 'name-template': parseTemplate(template) },

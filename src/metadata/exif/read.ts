@@ -1,6 +1,7 @@
 // The directories of an EXIF block (CIPA DC-008 section 4.6), each read when it is first asked for.
 import type { ByteSource } from '../../containers/source.js';
 import { type Directory, type Entry, findEntry, Tiff } from '../../containers/tiff.js';
+import { LIMITS } from '../../limits.js';
 import { decodeString } from '../text.js';
 
 /** Parents come before their children. The names are ExifTool's. */
@@ -71,7 +72,7 @@ export class Exif {
     const chain = [this.directory('IFD0'), this.directory('IFD1')];
     for (
       let at = chain[1]?.next;
-      at && chain.length < 16 && chain.every((known) => known?.at !== at);
+      at && chain.length < LIMITS.directories && chain.every((known) => known?.at !== at);
       at = chain.at(-1)?.next
     ) {
       chain.push(this.tiff.directory(at));

@@ -1,5 +1,5 @@
 // Changes IPTC datasets, and keeps the others in their order.
-import { isAscii } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { RenrotError } from '../../errors.js';
 import { decodeString } from '../text.js';
 import { type Dataset, Iptc } from './read.js';
@@ -24,6 +24,12 @@ function withDefault(datasets: Dataset[], id: number, value: Buffer): Dataset[] 
   return datasets.some((dataset) => dataset.id === id) ? datasets : withValues(datasets, id, [value]);
 }
 
+const isText = (id: number): boolean => id > APPLICATION_VERSION && id < FIRST_BINARY && id !== RASTERIZED_CAPTION;
+
+/** Western words have an accent here and there. In Cyrillic, Greek or Japanese, every byte is a high one. */
+const isInUnknownCodePage = ({ id, value }: Dataset): boolean =>
+  isText(id) && !isUtf8(value) && /[\x80-\xff]{3}/.test(value.toString('latin1'));
+
 /** One mark covers the whole block, so text that is there in a Western code page is recoded. */
 function inUtf8(datasets: readonly Dataset[]): Dataset[] {
   const mark = datasets.find(({ id }) => id === CHARACTER_SET)?.value;
@@ -31,7 +37,6 @@ function inUtf8(datasets: readonly Dataset[]): Dataset[] {
   if (mark?.[0] === 0x1b && !/^.[-.]A$/s.test(mark.toString('latin1'))) {
     throw new RenrotError('unsupported', 'its IPTC data is in a character set that cannot be mixed with UTF-8');
   }
-  const isText = (id: number): boolean => id > APPLICATION_VERSION && id < FIRST_BINARY && id !== RASTERIZED_CAPTION;
   const recoded = datasets.map(({ id, value }) => ({
     id,
     value: isText(id) && !isAscii(value) ? Buffer.from(decodeString(value)) : value,
@@ -51,12 +56,17 @@ export function editIptc(block: Buffer, changes: ReadonlyMap<number, readonly st
   const iptc = new Iptc(block);
   if (!iptc.isWhole) throw new RenrotError('damaged', 'its IPTC data is damaged');
   const needsUtf8 = [...changes.values()].flat().some((text) => !isAscii(Buffer.from(text)));
-  let datasets = withDefault(needsUtf8 ? inUtf8(iptc.datasets) : iptc.datasets, APPLICATION_VERSION, VERSION_4);
-  for (const [id, texts] of changes)
+  // Text that we cannot read keeps its bytes, and the block then goes without the mark.
+  const recodes = needsUtf8 && !iptc.datasets.some(isInUnknownCodePage);
+  let datasets = withDefault(recodes ? inUtf8(iptc.datasets) : iptc.datasets, APPLICATION_VERSION, VERSION_4);
+  for (const [id, texts] of changes) {
+    const stored = (text: string): Buffer | undefined =>
+      datasets.find((one) => one.id === id && decodeString(one.value) === text)?.value;
     datasets = withValues(
       datasets,
       id,
-      texts.map((text) => Buffer.from(text)),
+      texts.map((text) => stored(text) ?? Buffer.from(text)),
     );
+  }
   return Buffer.concat(datasets.map(serialise));
 }

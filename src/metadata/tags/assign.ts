@@ -13,8 +13,8 @@ import { findTags, type Tag, type TagName } from './tag.js';
 export interface TagEdit extends Required<TagName> {
   /** None removes the tag. */
   values: Value[];
-  /** `add` extends a list. `update` changes the tag only where the file has it. */
-  mode: 'set' | 'add' | 'update';
+  /** `add` extends a list. `update` changes the tag only where the file has it. `imply` yields to any other edit. */
+  mode: 'set' | 'add' | 'update' | 'imply';
   language?: string;
   /** For an EXIF tag that was named without a group: its copies in XMP follow. */
   withCopies?: boolean;
@@ -56,13 +56,22 @@ function parseValue(tag: Tag, typed: string): Value {
 function referenceEdits({ name, group }: Tag, typed: string): TagEdit[] {
   if (group !== 'GPS' || !name.endsWith('tude')) return [];
   const isNegative = /^\s*-|[\s\d"″](S|W|south|west)\s*$/i.test(typed);
-  if (!isNegative && !/^\s*\+|[\s\d"″](N|E|north|east)\s*$/i.test(typed)) return [];
+  const isPositive = /^\s*\+|[\s\d"″](N|E|north|east)\s*$/i.test(typed);
+  // Degrees, minutes and seconds have no sign, and say nothing about the hemisphere.
+  if (!isNegative && !isPositive && !/^\s*\d+\.\d+\s*$/.test(typed)) return [];
   const [positive, negative] = name.endsWith('Latitude')
     ? ['N', 'S']
     : name.endsWith('Longitude')
       ? ['E', 'W']
       : [[0], [1]];
-  return [{ name: `${name}Ref`, group, values: [isNegative ? negative : positive], mode: 'set' }];
+  return [
+    {
+      name: `${name}Ref`,
+      group,
+      values: [isNegative ? negative : positive],
+      mode: isNegative || isPositive ? 'set' : 'imply',
+    },
+  ];
 }
 
 /**
@@ -132,7 +141,7 @@ export function pendingEdits(metadata: JpegMetadata, edits: readonly TagEdit[]):
     const key = `${edit.group}:${edit.name}:${edit.language}`;
     const stored = outcomes.get(key)?.stored ?? readTag(metadata, tagOf(edit), edit.language);
     const before = outcomes.get(key)?.edit.values ?? stored;
-    if (edit.mode === 'update' && before.length === 0) continue;
+    if (edit.mode === 'update' ? before.length === 0 : edit.mode === 'imply' && outcomes.has(key)) continue;
     const added = edit.values.filter((value) => !before.some((one) => isSame(one, value)));
     outcomes.set(key, {
       stored,

@@ -20,6 +20,9 @@ export interface ListItem {
   language?: string;
 }
 
+export type TextChange = readonly [node: XmpNode, text: string];
+type Replacement = readonly [start: number, end: number, text: string];
+
 export class XmpEditor {
   /** The packet as it stands. Nodes from before an edit are stale after it. */
   xmp: Xmp;
@@ -35,8 +38,7 @@ export class XmpEditor {
 
   /** Changes a property wherever the packet has it, and does not add it. */
   update(name: XmpName, text: string): void {
-    const named = (): XmpNode[] => this.xmp.properties.filter((property) => property.name === name);
-    for (const index of named().keys()) this.setText(named()[index] as XmpNode, text);
+    this.setTexts(this.named(name).map((node) => [node, text]));
   }
 
   set(name: XmpName, text: string): void {
@@ -62,7 +64,7 @@ export class XmpEditor {
     const existing = this.xmp.find(structure);
     const field = existing && fieldOf(existing, name);
     if (field) {
-      this.setText(field, text);
+      this.setTexts([[field, text]]);
       return;
     }
     if (!existing?.children.length) {
@@ -81,29 +83,23 @@ export class XmpEditor {
   }
 
   remove(name: XmpName): void {
-    for (let node = this.xmp.find(name); node; node = this.xmp.find(name)) this.removeNode(node);
+    this.removeNodes(this.named(name));
   }
 
-  removeNode({ element, attribute }: XmpNode): void {
+  removeNodes(nodes: readonly XmpNode[]): void {
     const { source } = this.xmp;
-    const [start, , end] = attribute
-      ? locateAttribute(source, element, attribute.rawName)
-      : [element.start, 0, element.end];
-    this.replace(start, !attribute && source[end] === '\n' ? end + 1 : end, '');
+    this.replaceAll(
+      nodes.map(({ element, attribute }) => {
+        const [start, , end] = attribute
+          ? locateAttribute(source, element, attribute.rawName)
+          : [element.start, 0, element.end];
+        return [start, !attribute && source[end] === '\n' ? end + 1 : end, ''];
+      }),
+    );
   }
 
-  setText({ element, attribute, text: before }: XmpNode, text: string): void {
-    if (text === before) return;
-    if (attribute) {
-      const [, value, end] = locateAttribute(this.xmp.source, element, attribute.rawName);
-      this.replace(value, end, `"${escapeXml(text)}"`);
-    } else if (element.children.length === 0 && element.contentEnd < element.end) {
-      this.replace(element.contentStart, element.contentEnd, escapeXml(text));
-    } else {
-      const declarations = this.xmp.source.slice(element.start, element.contentStart).match(/\sxmlns\S*=(["']).*?\1/g);
-      const open = `<${element.rawName}${declarations?.join('') ?? ''}>`;
-      this.replace(element.start, element.end, `${open}${escapeXml(text)}</${element.rawName}>`);
-    }
+  setTexts(changes: readonly TextChange[]): void {
+    this.replaceAll(changes.filter(([node, text]) => node.text !== text).map((change) => this.textReplacement(change)));
   }
 
   /** The packet, at its old size if its padding allows. */
@@ -117,12 +113,40 @@ export class XmpEditor {
     return Buffer.concat([encode(packet, encoding), filler]);
   }
 
-  private replace(start: number, end: number, text: string): void {
-    const { source, encoding } = this.xmp;
-    // Character references read the same in every encoding.
-    const inserted = encoding === 'windows-1252' ? text.replace(/[^\0-\x7f]/gu, characterReference) : text;
+  private named(name: XmpName): XmpNode[] {
+    return this.xmp.properties.filter((property) => property.name === name);
+  }
+
+  private textReplacement([{ element, attribute }, text]: TextChange): Replacement {
+    if (attribute) {
+      const [, value, end] = locateAttribute(this.xmp.source, element, attribute.rawName);
+      return [value, end, `"${escapeXml(text)}"`];
+    }
+    if (element.children.length === 0 && element.contentEnd < element.end)
+      return [element.contentStart, element.contentEnd, escapeXml(text)];
+    const declarations = this.xmp.source.slice(element.start, element.contentStart).match(/\sxmlns\S*=(["']).*?\1/g);
+    return [
+      element.start,
+      element.end,
+      `<${element.rawName}${declarations?.join('') ?? ''}>${escapeXml(text)}</${element.rawName}>`,
+    ];
+  }
+
+  private replace(...replacement: Replacement): void {
+    this.replaceAll([replacement]);
+  }
+
+  /** From the back, so that the packet is parsed once. */
+  private replaceAll(replacements: readonly Replacement[]): void {
+    if (replacements.length === 0) return;
+    let { source, encoding } = this.xmp;
+    for (const [start, end, text] of replacements.toSorted((a, b) => b[0] - a[0])) {
+      // Character references read the same in every encoding.
+      const inserted = encoding === 'windows-1252' ? text.replace(/[^\0-\x7f]/gu, characterReference) : text;
+      source = source.slice(0, start) + inserted + source.slice(end);
+    }
     this.isEdited = true;
-    this.xmp = new Xmp(source.slice(0, start) + inserted + source.slice(end), encoding);
+    this.xmp = new Xmp(source, encoding);
   }
 
   private append(parent: XmlElement, xml: string): void {

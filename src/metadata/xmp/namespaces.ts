@@ -18,7 +18,11 @@ export const NAMESPACES = {
   GDepth: 'http://ns.google.com/photos/1.0/depthmap/',
   Device: 'http://ns.google.com/photos/dd/1.0/device/',
   'mwg-rs': 'http://www.metadataworkinggroup.com/schemas/regions/',
-  MP: 'http://ns.microsoft.com/photo/1.2/',
+  stArea: 'http://ns.adobe.com/xmp/sType/Area#',
+  stDim: 'http://ns.adobe.com/xap/1.0/sType/Dimensions#',
+  MPReg: 'http://ns.microsoft.com/photo/1.2/t/Region#',
+  Iptc4xmpExt: 'http://iptc.org/std/Iptc4xmpExt/2008-02-29/',
+  GCamera: 'http://ns.google.com/photos/1.0/camera/',
 } as const;
 
 export type Prefix = keyof typeof NAMESPACES;

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import type { SaxesParser } from 'saxes';
 import { RenrotError } from '../../errors.js';
+import { checkLimit, LIMITS } from '../../limits.js';
 import { customaryPrefix } from './namespaces.js';
 
 export interface XmlAttribute {
@@ -30,7 +31,6 @@ const HARMLESS = /disallowed character|malformed character entity|undefined enti
 /** The parser would take all up to the next semicolon for an entity, so it is shown a stand-in of the same length. */
 const BARE_AMPERSAND = /&(?!#?\w+;)/g;
 const STAND_IN = '\ufdd0';
-const MAX_DEPTH = 200;
 
 let Parser: typeof SaxesParser | undefined;
 
@@ -85,7 +85,7 @@ export function parseXml(text: string): XmlElement[] {
     element.contentStart = parser.position;
     element.start = text.lastIndexOf('<', parser.position - 1);
     current().children.push(element);
-    if (open.push(element) > MAX_DEPTH) refuse('nested too deeply');
+    checkLimit(open.push(element), LIMITS.xmlDepth, 'levels in its XMP data');
   });
   parser.on('closetag', ({ isSelfClosing }) => {
     const element = open.pop() as XmlElement;

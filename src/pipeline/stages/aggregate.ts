@@ -37,6 +37,9 @@ export class Aggregation {
     for (const [file, folder] of this.isVirtual ? [] : this.destinations(files)) {
       file.via = dirname(file.target);
       file.target = join(folder, basename(file.target));
+      // The photo takes the place of its own link from a virtual run.
+      const link = join(folder, basename(file.photo.path));
+      if (this.folders.links(folder).get(link) === file.photo.path) file.removeLink = link;
     }
   };
 
@@ -45,7 +48,7 @@ export class Aggregation {
     const taken = new TakenNames((folder) => this.folders.names(folder));
     const linked = new Map<string, Set<string>>();
     for (const [file, folder] of this.isVirtual ? this.destinations(files) : []) {
-      if (!linked.has(folder)) linked.set(folder, new Set(this.folders.linkTargets(folder)));
+      if (!linked.has(folder)) linked.set(folder, new Set(this.folders.links(folder).values()));
       if (linked.get(folder)?.has(file.target) || folder === dirname(file.target)) continue;
       const link = join(folder, basename(file.target));
       file.link = taken.claim(link) ? link : taken.claimNumbered(link, Number(file.counter))[0];
@@ -78,7 +81,7 @@ export class Aggregation {
     let last = numbers.reduce((most, number) => Math.max(most, Number(number)), 0);
     const linkedFrom = new Map(
       existing.flatMap((folder) =>
-        (this.isVirtual ? this.folders.linkTargets(folder) : []).map((path) => [path, folder]),
+        (this.isVirtual ? [...this.folders.links(folder).values()] : []).map((path) => [path, folder]),
       ),
     );
     const homeOf = ({ photo }: FilePlan): string | undefined =>

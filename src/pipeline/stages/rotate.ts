@@ -2,23 +2,20 @@ import type { Settings } from '../../config/options.js';
 import { note, warning } from '../../errors.js';
 import { geometryOf } from '../../lossless/geometry.js';
 import { type Angle, ORIENTATION_OF_ANGLE, type Orientation } from '../../lossless/orientation.js';
-import { layerNote, offGridNote } from '../../rewrite/rewrite.js';
+import { tagOnlyNote } from '../../rewrite/rewrite.js';
 import type { FilePlan, Stage } from '../model.js';
 
 function planTurn({ photo, edits, remarks }: FilePlan, turn: Orientation, mayTrim: boolean): void {
-  if (photo.alignedLayer) {
-    remarks.push(layerNote(photo.alignedLayer));
-  } else if (photo.grid instanceof Error) {
+  if (photo.grid instanceof Error) {
     remarks.push(warning(`not turned: ${photo.grid.message}`));
-  } else {
-    const { width, height } = geometryOf(photo.grid, turn).trimmed;
-    if (mayTrim || width + height === 0) {
-      edits.turn = turn;
-      return;
-    }
-    if (turn !== photo.orientation) edits.orientation = turn;
-    remarks.push(offGridNote(`that would trim ${width + height} pixels at the edge`));
+    return;
   }
+  const { width, height } = geometryOf(photo.grid, turn).trimmed;
+  const obstacle =
+    !mayTrim && width + height > 0 ? `that would trim ${width + height} pixels at the edge` : photo.misalignment;
+  if (obstacle) remarks.push(tagOnlyNote(obstacle));
+  if (!obstacle) edits.turn = turn;
+  else if (turn !== photo.orientation) edits.orientation = turn;
 }
 
 function planStep({ photo, edits, remarks }: FilePlan, angle: Angle): void {

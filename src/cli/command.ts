@@ -1,0 +1,98 @@
+// What the commands that change files share: the state folder, the lock, the report and the exit code.
+import type { Settings } from '../config/options.js';
+import { stateFolder } from '../config/places.js';
+import { note } from '../errors.js';
+import { ExifToolBridge } from '../exiftool/bridge.js';
+import { Store } from '../journal/store.js';
+import { workFolder } from '../pipeline/discover.js';
+import type { Plan } from '../pipeline/model.js';
+import type { Watcher } from '../pipeline/pacer.js';
+import { expectedResult } from '../pipeline/results.js';
+import { type PassOptions, Session } from '../pipeline/session.js';
+import type { Scope } from '../storage/lock.js';
+import { EXIT } from './exit.js';
+import { Report } from './report.js';
+import type { Terminal } from './terminal.js';
+
+export interface Invocation {
+  /** As they were typed. */
+  args: readonly string[];
+  /** Those that are no option. */
+  operands: readonly string[];
+  settings: Settings;
+  terminal: Terminal;
+  signal: AbortSignal;
+}
+
+export class Command {
+  readonly folder: string;
+  readonly report: Report;
+  readonly exiftool: ExifToolBridge;
+  private readonly reports: Report[] = [];
+  private session?: Session;
+
+  constructor(private readonly invocation: Invocation) {
+    this.folder = workFolder(invocation.settings['work-directory']);
+    this.exiftool = new ExifToolBridge(invocation.settings.jobs);
+    this.report = this.newReport();
+  }
+
+  newReport(): Report {
+    const report = new Report(this.invocation.terminal, this.invocation.settings, this.folder);
+    this.reports.push(report);
+    return report;
+  }
+
+  openStore(): Store {
+    const store = Store.open(stateFolder(this.invocation.settings['state-dir']));
+    if (store.notice) this.report.announce(store.notice);
+    return store;
+  }
+
+  async lock(store: Store, scopes: readonly Scope[]): Promise<Session> {
+    const { settings, signal } = this.invocation;
+    const onWait = (why: string): void => this.report.announce(note(`waiting: ${why}`));
+    this.session = await Session.open(store, scopes, { signal, onWait: settings.wait ? onWait : undefined });
+    return this.session;
+  }
+
+  watcher(label: string): Watcher {
+    const { settings, terminal, signal } = this.invocation;
+    return { signal, onProgress: settings.quiet ? undefined : (done, total) => terminal.progress(label, done, total) };
+  }
+
+  passOptions(report = this.report): PassOptions {
+    const { jobs, verify } = this.invocation.settings;
+    return {
+      ...this.watcher('Working'),
+      jobs,
+      verify,
+      exiftool: this.exiftool,
+      onResult: (result) => report.add(result),
+    };
+  }
+
+  /** The dry run. */
+  show({ files, rejected }: Plan): void {
+    for (const result of [...files.map(expectedResult), ...rejected]) this.report.add(result);
+  }
+
+  /** Gives the exit code. */
+  async run(work: () => Promise<void>): Promise<number> {
+    const { terminal, signal } = this.invocation;
+    try {
+      try {
+        await work();
+      } finally {
+        terminal.endProgress();
+        await this.exiftool.close();
+      }
+      this.report.finish(signal.aborted);
+      terminal.flush();
+    } finally {
+      this.session?.close();
+    }
+    if (signal.aborted) return EXIT.interrupted;
+    return this.reports.some(({ hasFailures }) => hasFailures) ? EXIT.someFailed : EXIT.done;
+  }
+}

@@ -1,0 +1,31 @@
+// The trailer of Samsung's phones: named blocks, then a directory of them, which ends with its length and "SEFT".
+import type { Jpeg } from './jpeg.js';
+
+export interface SamsungBlock {
+  name: string;
+  /** The offset of the block's row: a type, its distance back from the directory, and its size, four bytes each. */
+  rowAt: number;
+  start: number;
+  dataAt: number;
+  end: number;
+}
+
+const FOOTER_BYTES = 8;
+const ROW_BYTES = 12;
+
+/** Rows that lead out of the trailer are left out. */
+export function readSamsungTrailer({ bytes, pictureEnd }: Jpeg): { directoryAt: number; blocks: SamsungBlock[] } {
+  const footer = bytes.length - FOOTER_BYTES;
+  const text = (at: number, length: number): string => bytes.toString('latin1', at, at + length);
+  const directoryAt = footer >= pictureEnd && text(footer + 4, 4) === 'SEFT' ? footer - bytes.readUInt32LE(footer) : 0;
+  const blocks: SamsungBlock[] = [];
+  if (directoryAt < pictureEnd || text(directoryAt, 4) !== 'SEFH') return { directoryAt, blocks };
+  for (let rowAt = directoryAt + ROW_BYTES; rowAt + ROW_BYTES <= footer; rowAt += ROW_BYTES) {
+    const start = directoryAt - bytes.readUInt32LE(rowAt + 4);
+    const end = start + bytes.readUInt32LE(rowAt + 8);
+    if (start < pictureEnd || end < start + 8 || end > directoryAt) continue;
+    const nameLength = Math.min(bytes.readUInt32LE(start + 4), 255);
+    blocks.push({ name: text(start + 8, nameLength), rowAt, start, dataAt: start + 8 + nameLength, end });
+  }
+  return { directoryAt, blocks };
+}

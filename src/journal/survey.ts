@@ -1,0 +1,135 @@
+// Finds how far a run got, by looking at the files. The journal says what may have happened; the disk says what did.
+import type fs from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { foldName } from '../names/parts.js';
+import { haveSameBytes } from '../storage/copy.js';
+import { type Fingerprint, fileDigest, headDigest } from '../storage/fingerprint.js';
+import { listFolder, realPath, statIfPresent, TIME_STEP_MS } from '../storage/read.js';
+import { isTemporaryOf } from '../storage/temporary.js';
+import type { Entry } from './format.js';
+import type { Run } from './read.js';
+
+export interface Place {
+  path: string;
+  stats: fs.Stats;
+  /** Whether it holds the run's new version. */
+  isRewritten: boolean;
+}
+
+export interface Finding {
+  index: number;
+  entry: Entry;
+  /** None if the file is gone, or is no longer any version that the journal knows. */
+  place?: Place;
+}
+
+export interface Survey {
+  findings: Finding[];
+  /** What a crash or a failure left. None of it is the only copy of anything. */
+  leftovers: string[];
+}
+
+/** FAT keeps times to two seconds. */
+export const showsTime = ({ mtimeMs }: fs.Stats, wanted: number): boolean =>
+  Math.abs(mtimeMs - wanted) <= (mtimeMs % 10 === 0 ? 2000 : TIME_STEP_MS);
+
+class Surveyor {
+  private readonly listings = new Map<string, Set<string>>();
+  private readonly parkings = new Map<number, string[]>();
+
+  /** `readsWhole` checks every byte of a rewritten file. Otherwise that is done only to tell two versions apart. */
+  constructor(
+    private readonly run: Run,
+    private readonly readsWhole: boolean,
+  ) {
+    for (const [index, path] of run.passes.flatMap(({ parkings }) => parkings))
+      this.parkings.set(index, [path, ...(this.parkings.get(index) ?? [])]);
+  }
+
+  survey(): Survey {
+    const claimed = new Set<string>();
+    const findings: Finding[] = [];
+    for (const [index, entry] of this.run.plan.entries.entries()) {
+      if (this.run.untouched.has(index)) continue;
+      let place: Place | undefined;
+      for (const path of this.stations(index, entry))
+        if (!claimed.has(path)) place ??= this.identify(path, index, entry);
+      if (place) claimed.add(place.path);
+      findings.push({ index, entry, place });
+    }
+    const leftovers = [
+      ...findings.flatMap((finding) => this.leftBeside(finding)).filter((path) => !claimed.has(path)),
+      ...this.temporaryFiles(),
+    ];
+    return { findings, leftovers: [...new Set(leftovers)] };
+  }
+
+  private namesIn(folder: string): Set<string> {
+    const names =
+      this.listings.get(folder) ??
+      new Set(statIfPresent(folder)?.isDirectory() ? listFolder(folder).map(({ name }) => name) : []);
+    this.listings.set(folder, names);
+    return names;
+  }
+
+  /** The names that the file can have. Of two equal files in a chain, each is thus found under its own. */
+  private stations(index: number, { source, target, renameNeedsOriginalName }: Entry): string[] {
+    const unrenamed = renameNeedsOriginalName ? [join(dirname(target), basename(source))] : [];
+    const paths = [...new Set([...(this.parkings.get(index) ?? []), target, ...unrenamed, source])];
+    // Where letter case does not count, both spellings answer. Only the folder knows which one it has.
+    const hasTwin = (path: string): boolean =>
+      paths.some((other) => other !== path && foldName(other) === foldName(path));
+    return paths.filter((path) => !hasTwin(path) || this.namesIn(dirname(path)).has(basename(path)));
+  }
+
+  private identify(path: string, index: number, entry: Entry): Place | undefined {
+    const stats = statIfPresent(path);
+    const rewritten = this.run.rewritten.get(index);
+    const known = [{ ...entry, hash: rewritten?.replaces }, rewritten, this.run.restored.get(index)];
+    let versions = known.filter(
+      (one): one is NonNullable<typeof one> & Fingerprint => stats?.isFile() === true && one?.size === stats.size,
+    );
+    if (!stats || versions.length === 0) return undefined;
+    const head = headDigest(path);
+    versions = versions.filter((one) => one.head === head);
+    if (rewritten && versions.length > (this.readsWhole ? 0 : 1)) {
+      const hash = fileDigest(path);
+      versions = versions.filter((one) => one.hash === hash);
+    } else if (![entry.mtimeMs, 1000 * (entry.mtime ?? Number.NaN)].some((time) => showsTime(stats, time)))
+      return undefined;
+    return versions[0] && { path, stats, isRewritten: versions[0] === rewritten };
+  }
+
+  private leftBeside({ index, entry, place }: Finding): string[] {
+    if (!place) return [];
+    const wasCutOff = !this.run.end;
+    const isSpareBackup = entry.backup !== undefined && !place.isRewritten && this.run.rewritten.has(index);
+    return [
+      ...(wasCutOff ? this.stations(index, entry) : []),
+      ...(isSpareBackup ? [entry.backup as string] : []),
+    ].filter((path) => {
+      const stats = path === place.path ? undefined : statIfPresent(path);
+      if (!stats?.isFile()) return false;
+      // Without hard links, an empty file reserves the name for a move.
+      if (stats.size === 0) return wasCutOff && stats.mtimeMs > Date.parse(this.run.time) - 60_000;
+      // A move within one folder makes no copy, so an equal file there is ours only if it is the same file.
+      const isCopy = dirname(path) !== dirname(place.path) && showsTime(stats, place.stats.mtimeMs);
+      const isOurs = path === entry.backup || isCopy || stats.nlink > 1;
+      return (
+        isOurs &&
+        stats.size === place.stats.size &&
+        foldName(realPath(path)) !== foldName(realPath(place.path)) &&
+        haveSameBytes(path, place.path)
+      );
+    });
+  }
+
+  private temporaryFiles(): string[] {
+    const { plan, passes } = this.run;
+    const folders = new Set(plan.entries.flatMap(({ source, target }) => [dirname(source), dirname(target)]));
+    const isOurs = (name: string): boolean => passes.some(({ pid }) => isTemporaryOf(name, pid));
+    return [...folders].flatMap((folder) => [...this.namesIn(folder)].filter(isOurs).map((name) => join(folder, name)));
+  }
+}
+
+export const survey = (run: Run, { readsWhole = false } = {}): Survey => new Surveyor(run, readsWhole).survey();

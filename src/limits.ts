@@ -1,0 +1,25 @@
+// Bounds on what a file may ask of us, each well above real use. docs/safety.md lists them.
+import { RenrotError } from './errors.js';
+
+export const LIMITS = {
+  rewrittenFileBytes: 1 << 30,
+  pixels: 500_000_000,
+  scans: 100,
+  segments: 10_000,
+  /** EXIF blocks, XMP packets, and pictures after the first: of each. */
+  blocks: 32,
+  /** In a chain of TIFF directories. */
+  directories: 16,
+  xmlDepth: 200,
+  folderDepth: 200,
+  includeDepth: 16,
+  configFiles: 256,
+  textFileBytes: 64 << 20,
+} as const;
+
+export function checkLimit(count: number, limit: number, what: string): void {
+  if (count > limit) throw pastLimit(limit, what);
+}
+
+export const pastLimit = (limit: number, what: string): RenrotError =>
+  new RenrotError('unsupported', `it has more than ${limit.toLocaleString('en')} ${what}, which is renrot's limit`);

@@ -1,0 +1,112 @@
+// Turns a plan into a journal's entries, and the entries of an unfinished run into a plan.
+import { dirname } from 'node:path';
+import { warning } from '../errors.js';
+import type { ForeignTag } from '../exiftool/write.js';
+import type { Entry, StoredPlan } from '../journal/format.js';
+import type { Run } from '../journal/read.js';
+import { type Finding, type Place, type Survey, showsTime } from '../journal/survey.js';
+import type { TagEdit } from '../metadata/tags/assign.js';
+import { headDigest } from '../storage/fingerprint.js';
+import { identityOf, pointsTo, settableMtimeMs, TIME_STEP_MS } from '../storage/read.js';
+import { Folders } from './folders.js';
+import { hasWork, isMoved, type Plan, type Result, type Step } from './model.js';
+import { TakenNames } from './names.js';
+import { sequenceFiles } from './order.js';
+import { skipped } from './results.js';
+
+/** A file that has changed since planning will be skipped, and must not pass for the planned one. */
+function markOf({ path, identity }: Step['photo']): Pick<Entry, 'size' | 'mtimeMs' | 'head'> {
+  try {
+    const mtimeMs = settableMtimeMs(path);
+    return {
+      size: identity.size,
+      mtimeMs: Math.abs(mtimeMs - identity.mtimeMs) < TIME_STEP_MS ? mtimeMs : identity.mtimeMs,
+      head: headDigest(path),
+    };
+  } catch {
+    return { ...identity, head: '' };
+  }
+}
+
+/** Gives each step its entry's number. */
+export function toEntries({ files, sequences, countsFiles }: Plan): StoredPlan {
+  const table = new Map<string, number>();
+  const placeOf = (tag: TagEdit | ForeignTag): number => {
+    const text = JSON.stringify(tag);
+    return table.get(text) ?? table.set(text, table.size).size - 1;
+  };
+  const entries = sequences.flat().map((step, index): Entry => {
+    const {
+      photo,
+      target,
+      mtime,
+      edits,
+      foreignTags,
+      newThumbnail,
+      renameNeedsOriginalName,
+      backup,
+      link,
+      removeLink,
+    } = step;
+    step.entry = index;
+    return {
+      source: photo.path,
+      ...markOf(photo),
+      edits: Object.keys(edits).length > 0 ? { ...edits, tags: edits.tags?.map(placeOf) } : undefined,
+      foreignTags: foreignTags?.map(placeOf),
+      ...{ target, mtime, newThumbnail, renameNeedsOriginalName, backup, link, removeLink },
+    };
+  });
+  const unchanged = countsFiles ? files.filter((file) => !hasWork(file)).map(({ photo }) => photo.path) : [];
+  return { entries, tags: [...table.keys()].map((text) => JSON.parse(text)), unchanged };
+}
+
+/** The step that changes nothing about a file that was found. */
+export const stepAt = (index: number, { path, stats }: Place): Step => ({
+  entry: index,
+  photo: { path, identity: identityOf(stats) },
+  target: path,
+  edits: {},
+  remarks: [],
+});
+
+/** A plan of steps that come from a journal. */
+export function planOf(files: Step[], rejected: Result[]): Plan {
+  const folders = new Folders();
+  const taken = new TakenNames((folder) => folders.names(folder));
+  for (const file of files.filter(isMoved)) taken.claim(file.target);
+  return { files, sequences: sequenceFiles(files, taken), rejected, notices: [] };
+}
+
+function restOf({ index, entry }: Finding, place: Place, { tags }: StoredPlan): Step {
+  const { source, target, mtime, link, removeLink, edits, foreignTags, newThumbnail, backup, renameNeedsOriginalName } =
+    entry;
+  const isPending = place.path === source && !place.isRewritten;
+  // Its rewrite was refused, so it was to keep its name.
+  const staysUnrenamed = renameNeedsOriginalName && !place.isRewritten && dirname(place.path) !== dirname(source);
+  const step: Step = {
+    ...stepAt(index, place),
+    target: staysUnrenamed ? place.path : target,
+    mtime: mtime === undefined || place.stats.mtimeMs === 1000 * mtime ? undefined : mtime,
+    link: link && !pointsTo(link, target) ? link : undefined,
+    removeLink: removeLink && pointsTo(removeLink, source) ? removeLink : undefined,
+    isBegun: !isPending || !showsTime(place.stats, entry.mtimeMs) || removeLink !== undefined || link !== undefined,
+  };
+  if (!isPending) return step;
+  const ownTags = edits?.tags && { tags: edits.tags.map((at) => tags[at] as TagEdit) };
+  return {
+    ...step,
+    ...{ newThumbnail, backup, renameNeedsOriginalName },
+    edits: { ...(edits as Step['edits']), ...ownTags },
+    foreignTags: foreignTags?.map((at) => tags[at] as ForeignTag),
+  };
+}
+
+/** What is left to do of a run. */
+export function planRest({ plan }: Run, { findings }: Survey): Plan {
+  const lost = findings.filter(({ place }) => !place);
+  return planOf(
+    findings.flatMap((finding) => (finding.place ? restOf(finding, finding.place, plan) : [])),
+    lost.map(({ entry }) => skipped(entry.source, warning('it has changed or moved since the run began'))),
+  );
+}

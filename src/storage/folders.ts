@@ -1,0 +1,49 @@
+// Makes and removes folders, and finds the one for renrot's own state.
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { hasCode, RenrotError } from '../errors.js';
+import { native } from '../names/bytes.js';
+import { flushFolder } from './move.js';
+
+/** The folder and those of its parents that do not exist, outermost first. */
+export function missingFolders(folder: string): string[] {
+  return fs.existsSync(native(folder)) || dirname(folder) === folder
+    ? []
+    : [...missingFolders(dirname(folder)), folder];
+}
+
+/** Node's recursive `mkdir` never returns for a path under /proc. */
+export function makeFolder(folder: string, mode?: number): void {
+  for (const path of missingFolders(folder)) {
+    try {
+      fs.mkdirSync(native(path), mode);
+      flushFolder(dirname(path));
+    } catch (cause) {
+      if (hasCode(cause, 'ENOTDIR'))
+        throw new RenrotError('io', `${basename(dirname(path))} is not a folder. Move it away`, { cause });
+      if (!hasCode(cause, 'EEXIST')) throw cause;
+    }
+  }
+}
+
+/** Inner ones first. */
+export function removeEmptyFolders(folders: readonly string[]): void {
+  for (const folder of folders.toSorted((a, b) => b.length - a.length)) {
+    try {
+      fs.rmdirSync(native(folder));
+    } catch {}
+  }
+}
+
+/** This user's own folder among the temporary ones. Its name is known to all, so it may be another's trap. */
+export function privateFolder(): string {
+  const user = process.getuid?.();
+  const folder = join(tmpdir(), `renrot-state-${user ?? 'user'}`);
+  makeFolder(folder, 0o700);
+  const stats = fs.lstatSync(folder);
+  if (!stats.isDirectory() || (user !== undefined && (stats.uid !== user || (stats.mode & 0o077) !== 0))) {
+    throw new RenrotError('io', `${folder} is open to other users`);
+  }
+  return folder;
+}
