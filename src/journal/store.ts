@@ -1,7 +1,7 @@
 // The state folder: `runs/7.jsonl` is the journal of run 7, and `runs/7.open` is there until that run is over.
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { explain, note, type Remark, RenrotError } from '../errors.js';
+import { explain, hasCode, note, type Remark, RenrotError } from '../errors.js';
 import { native } from '../names/bytes.js';
 import { makeFolder, privateFolder } from '../storage/folders.js';
 import { removeQuietly } from '../storage/move.js';
@@ -27,6 +27,8 @@ export class Store {
     try {
       if (wanted) return prepared(wanted);
     } catch (error) {
+      // After a passing fault, undo and recovery would look in the wrong place.
+      if (hasCode(error, 'EIO', 'ENOSPC', 'EDQUOT')) throw new Store(wanted as string).unwritable(error);
       why = `${wanted} cannot be written (${explain(error).message.split('. ')[0]})`;
     }
     try {
@@ -49,6 +51,12 @@ export class Store {
       folders.add(privateFolder());
     } catch {}
     return [...folders].map((folder) => join(folder, 'locks'));
+  }
+
+  unwritable(cause: unknown): RenrotError {
+    return new RenrotError('io', `the journal in ${this.folder} cannot be written: ${explain(cause).message}`, {
+      cause,
+    });
   }
 
   journalPath(id: number): string {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
-import { explain, hasCode, RenrotError } from '../errors.js';
+import { hasCode, RenrotError } from '../errors.js';
 import { native } from '../names/bytes.js';
 import { flushFolder } from '../storage/move.js';
 import { flushFile, writeAll } from '../storage/temporary.js';
@@ -38,7 +38,7 @@ export class Journal {
     } catch (error) {
       journal?.close();
       if (journal) store.remove(journal.id);
-      throw unwritable(store, error);
+      throw error instanceof RenrotError ? error : store.unwritable(error);
     }
   }
 
@@ -50,7 +50,7 @@ export class Journal {
       return journal;
     } catch (error) {
       journal?.close();
-      throw unwritable(store, error);
+      throw store.unwritable(error);
     }
   }
 
@@ -59,7 +59,7 @@ export class Journal {
     try {
       writeAll(this.descriptor, [Buffer.from(`\n${JSON.stringify(convertLine(line, shortener(this.folder)))}`)]);
     } catch (error) {
-      throw unwritable(this.store, error);
+      throw this.store.unwritable(error);
     }
   }
 
@@ -69,7 +69,7 @@ export class Journal {
       this.nextFlush = undefined;
       const flushed = flushFile(this.descriptor);
       this.flushing = flushed.catch(() => {});
-      return flushed.catch((error) => Promise.reject(unwritable(this.store, error)));
+      return flushed.catch((error) => Promise.reject(this.store.unwritable(error)));
     });
     return this.nextFlush;
   }
@@ -83,11 +83,4 @@ export class Journal {
     fs.writeFileSync(native(marker), '');
     flushFolder(dirname(marker));
   }
-}
-
-function unwritable(store: Store, cause: unknown): RenrotError {
-  if (cause instanceof RenrotError) return cause;
-  return new RenrotError('io', `the journal in ${store.folder} cannot be written: ${explain(cause).message}`, {
-    cause,
-  });
 }

@@ -26,12 +26,13 @@ export class FileChange {
     tools: Tools,
   ) {
     this.path = file.photo.path;
+    this.error = file.error;
     this.newVersion = new NewVersion(file, tools, this.remarks);
   }
 
   /** Writes and flushes the new version beside the file. No real name changes. */
   async prepare(): Promise<void> {
-    if (!needsRewrite(this.file)) return;
+    if (this.error || !needsRewrite(this.file)) return;
     try {
       const stats = this.checkedStats();
       await this.newVersion.write(stats);

@@ -1,21 +1,22 @@
 // Turns a plan into a journal's entries, and the entries of an unfinished run into a plan.
 import { dirname } from 'node:path';
-import { warning } from '../errors.js';
+import { hasCode, warning } from '../errors.js';
 import type { ForeignTag } from '../exiftool/write.js';
 import type { Entry, StoredPlan } from '../journal/format.js';
 import type { Run } from '../journal/read.js';
 import { type Finding, type Place, type Survey, showsTime } from '../journal/survey.js';
 import type { TagEdit } from '../metadata/tags/assign.js';
 import { headDigest } from '../storage/fingerprint.js';
-import { identityOf, pointsTo, settableMtimeMs, TIME_STEP_MS } from '../storage/read.js';
+import { changedDuringRun, identityOf, pointsTo, settableMtimeMs, TIME_STEP_MS } from '../storage/read.js';
 import { Folders } from './folders.js';
 import { hasWork, isMoved, type Plan, type Result, type Step } from './model.js';
 import { TakenNames } from './names.js';
 import { sequenceFiles } from './order.js';
 import { skipped } from './results.js';
 
-/** A file that has changed since planning will be skipped, and must not pass for the planned one. */
-function markOf({ path, identity }: Step['photo']): Pick<Entry, 'size' | 'mtimeMs' | 'head'> {
+/** A file that undo could not recognise is not touched. */
+function markOf(step: Step): Pick<Entry, 'size' | 'mtimeMs' | 'head'> {
+  const { path, identity } = step.photo;
   try {
     const mtimeMs = settableMtimeMs(path);
     return {
@@ -23,7 +24,8 @@ function markOf({ path, identity }: Step['photo']): Pick<Entry, 'size' | 'mtimeM
       mtimeMs: Math.abs(mtimeMs - identity.mtimeMs) < TIME_STEP_MS ? mtimeMs : identity.mtimeMs,
       head: headDigest(path),
     };
-  } catch {
+  } catch (error) {
+    step.error = hasCode(error, 'ENOENT') ? changedDuringRun() : error;
     return { ...identity, head: '' };
   }
 }
@@ -51,7 +53,7 @@ export function toEntries({ files, sequences, countsFiles }: Plan): StoredPlan {
     step.entry = index;
     return {
       source: photo.path,
-      ...markOf(photo),
+      ...markOf(step),
       edits: Object.keys(edits).length > 0 ? { ...edits, tags: edits.tags?.map(placeOf) } : undefined,
       foreignTags: foreignTags?.map(placeOf),
       ...{ target, mtime, newThumbnail, renameNeedsOriginalName, backup, link, removeLink },

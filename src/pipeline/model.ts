@@ -41,6 +41,8 @@ export interface Step {
   photo: Pick<Photo, 'path' | 'identity'> & Partial<Photo>;
   /** Its number in the journal. */
   entry?: number;
+  /** Why it must not begin. */
+  error?: unknown;
   /** An earlier pass may have done a part of it. */
   isBegun?: boolean;
   target: string;

@@ -1,16 +1,20 @@
 // Runs plans under the lock and on the record: new ones, the rest of unfinished ones, and undoing.
+import fs from 'node:fs';
 import { dirname } from 'node:path';
 import type { Header, Pass, State } from '../journal/format.js';
 import { type Run, type RunSummary, readRun, readSummaries } from '../journal/read.js';
 import type { Store } from '../journal/store.js';
 import { type Survey, survey } from '../journal/survey.js';
 import { Journal } from '../journal/write.js';
+import { native } from '../names/bytes.js';
 import { missingFolders, removeEmptyFolders } from '../storage/folders.js';
 import { covers, Lock, overlap, type Patience, type Scope } from '../storage/lock.js';
 import { removeIfPresent } from '../storage/move.js';
+import { checkUnchanged, statIfPresent } from '../storage/read.js';
 import { planRest, toEntries } from './entries.js';
 import { type ExecuteOptions, execute } from './execute.js';
-import type { Plan, Result } from './model.js';
+import type { Plan, Result, Step } from './model.js';
+import { failed } from './results.js';
 import { roomFor } from './space.js';
 import { planUndo } from './undo.js';
 
@@ -31,6 +35,20 @@ function describePass({ files }: Plan, direction: Pass['direction']): Pass {
     parkings: files.flatMap(({ entry = 0, parking }): Pass['parkings'] => (parking ? [[entry, parking]] : [])),
     newFolders: [...new Set([...folders].flatMap(missingFolders))],
   };
+}
+
+const isUndone = ({ status }: Result): boolean => status === 'changed' || status === 'unchanged';
+
+/** A call that failed may still have had its effect, so the file itself is asked. */
+function isUntouched({ actions, status }: Result, { photo, isBegun, link }: Step): boolean {
+  if (actions.length > 0 || isBegun) return false;
+  if (status !== 'failed') return true;
+  try {
+    checkUnchanged(fs.lstatSync(native(photo.path)), photo.identity);
+    return !link || !statIfPresent(link);
+  } catch {
+    return false;
+  }
 }
 
 export class Session {
@@ -118,13 +136,9 @@ export class Session {
     options: Omit<ExecuteOptions, 'journal'>,
   ): Promise<void> {
     const untouched = new Set(run.untouched);
-    const onResult = (result: Result, step?: Plan['files'][number]): void => {
+    const onResult = (result: Result, step?: Step): void => {
       if (step?.entry !== undefined) {
-        const isBack =
-          direction === 'undo'
-            ? result.status !== 'failed' && result.status !== 'skipped'
-            : result.actions.length === 0 && !step.isBegun;
-        if (isBack) untouched.add(step.entry);
+        if (direction === 'undo' ? isUndone(result) : isUntouched(result, step)) untouched.add(step.entry);
         else untouched.delete(step.entry);
       }
       options.onResult(result, step);
@@ -140,12 +154,15 @@ export class Session {
         throw error;
       }
       await execute(plan, { ...options, onResult, journal });
-      removeEmptyFolders([...run.passes, pass].flatMap((one) => (one.direction === 'do' ? one.newFolders : [])));
+      const stuck = removeEmptyFolders(
+        [...run.passes, pass].flatMap((one) => (one.direction === 'do' ? one.newFolders : [])),
+      );
+      for (const [folder, error] of direction === 'undo' ? stuck : []) options.onResult(failed(folder, error));
 
       const left = run.plan.entries.length - untouched.size;
       const state: State =
         direction === 'undo'
-          ? left > 0
+          ? left + stuck.length > 0
             ? 'partly undone'
             : 'undone'
           : options.signal?.aborted

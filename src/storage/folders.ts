@@ -27,13 +27,18 @@ export function makeFolder(folder: string, mode?: number): void {
   }
 }
 
-/** Inner ones first. */
-export function removeEmptyFolders(folders: readonly string[]): void {
-  for (const folder of folders.toSorted((a, b) => b.length - a.length)) {
-    try {
-      fs.rmdirSync(native(folder));
-    } catch {}
-  }
+/** Inner ones first. Gives those that are empty and would not go, with the cause. */
+export function removeEmptyFolders(folders: readonly string[]): [folder: string, error: unknown][] {
+  return folders
+    .toSorted((a, b) => b.length - a.length)
+    .flatMap((folder) => {
+      try {
+        fs.rmdirSync(native(folder));
+        return [];
+      } catch (error) {
+        return hasCode(error, 'ENOENT', 'ENOTDIR', 'ENOTEMPTY', 'EEXIST') ? [] : [[folder, error]];
+      }
+    });
 }
 
 /** This user's own folder among the temporary ones. Its name is known to all, so it may be another's trap. */

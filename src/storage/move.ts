@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { basename } from 'node:path';
 import { hasCode, RenrotError } from '../errors.js';
 import { native } from '../names/bytes.js';
+import { statIfPresent } from './read.js';
 
 /** What exFAT, SMB and FUSE answer to `link`, and Linux for a file that belongs to someone else. */
 const NO_HARD_LINKS = ['EPERM', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EMLINK', 'EINVAL', 'EACCES', 'EISDIR'];
@@ -22,6 +23,11 @@ function exclusively(target: string, create: () => void): void {
   }
 }
 
+function isSameFile(one: string, other: string): boolean {
+  const [a, b] = [statIfPresent(one), statIfPresent(other)];
+  return a !== undefined && a.nlink > 1 && a.ino === b?.ino && a.dev === b.dev;
+}
+
 /** False if the file system has no hard links. */
 export function linkIfPossible(source: string, target: string): boolean {
   try {
@@ -29,6 +35,8 @@ export function linkIfPossible(source: string, target: string): boolean {
     return true;
   } catch (error) {
     if (hasCode(error, ...NO_HARD_LINKS)) return false;
+    // NFS may make the link and still report a failure (link(2), under BUGS).
+    if (!hasCode(error, 'target-exists') && isSameFile(source, target)) return true;
     throw error;
   }
 }
@@ -45,18 +53,29 @@ export function removeIfPresent(path: string): void {
   }
 }
 
-/** For cleaning up after a failure, whose own error matters more than this one. */
-export function removeQuietly(path: string): void {
+/** For cleaning up after a failure, whose own error matters more than this one. The fault may pass, so it tries twice. */
+export function removeQuietly(path: string, tries = 2): void {
   try {
-    fs.unlinkSync(native(path));
-  } catch {}
+    removeIfPresent(path);
+  } catch {
+    if (tries > 1) removeQuietly(path, tries - 1);
+  }
+}
+
+/** Without links, an empty file of our own holds the name. */
+function reserve(target: string): void {
+  try {
+    exclusively(target, () => fs.closeSync(fs.openSync(native(target), 'wx')));
+  } catch (error) {
+    if (!hasCode(error, 'target-exists') && statIfPresent(target)?.size === 0) removeQuietly(target);
+    throw error;
+  }
 }
 
 /** `rename` would replace the target, and Node has no RENAME_NOREPLACE. */
 export function moveFile(source: string, target: string): void {
   const isLinked = linkIfPossible(source, target);
-  // Without links, an empty file of our own reserves the name.
-  if (!isLinked) exclusively(target, () => fs.closeSync(fs.openSync(native(target), 'wx')));
+  if (!isLinked) reserve(target);
   try {
     if (isLinked) fs.unlinkSync(native(source));
     else fs.renameSync(native(source), native(target));

@@ -41,7 +41,12 @@ export class TemporaryFile {
 
   constructor(beside: string) {
     this.path = join(dirname(beside), `.renrot-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
-    this.descriptor = fs.openSync(native(this.path), 'wx+', 0o600);
+    try {
+      this.descriptor = fs.openSync(native(this.path), 'wx+', 0o600);
+    } catch (error) {
+      if (!hasCode(error, 'EEXIST')) removeQuietly(this.path);
+      throw error;
+    }
   }
 
   /** Gives the file the owner, permissions and times of `model`, flushes and closes it. */

@@ -51,6 +51,23 @@ describe('aggregation', () => {
     expect(fs.readlinkSync(folder.at(`${place}/1005.jpg`))).toBe(`${up}/1005.jpg`);
   });
 
+  test('a link follows a new name, and gives way to the photo itself; undo brings each back', () => {
+    const folder = new Folder({ 'a.jpg': at('10:00') });
+    const trees = ['--aggr-virtual --no-rename', '--aggr-virtual', ''].map((args) => [
+      settle(folder, `--aggr-mode template -a . ${args}`),
+      folder.tree(),
+    ]);
+    expect(trees.map(([names]) => names)).toEqual([
+      ['Images/a.jpg', 'a.jpg'],
+      ['1000.jpg', 'Images/1000.jpg'],
+      ['Images/1000.jpg'],
+    ]);
+    for (const [, tree] of trees.slice(0, 2).reverse()) {
+      folder.run('undo');
+      expect(folder.tree()).toEqual(tree);
+    }
+  });
+
   test('--nochg sorts, and leaves names, bytes and times', () => {
     const folder = new Folder({ 'a.jpg': photo({ orientation: 6 }) });
     const [before] = folder.state();
@@ -63,7 +80,7 @@ describe('aggregation', () => {
     const before = folder.state();
     expect(folder.run('-e jpg --aggr-mode template')).toMatchObject({
       status: 1,
-      stderr: expect.stringContaining('not a folder'),
+      stderr: expect.stringContaining('Images is not a folder'),
     });
     expect(folder.state()).toEqual(before);
   });

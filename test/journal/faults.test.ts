@@ -1,11 +1,19 @@
 // A fault at every file-system call of a run, and of its undo.
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { hashOf, runWithFault } from '../support/faults.js';
+import { turnBytes } from '../../src/lossless/turn.js';
+import { FILE_SYSTEMS, hashOf, runWithFault } from '../support/faults.js';
 import { Folder } from '../support/folder.js';
 import { photo } from '../support/photo.js';
+import { encodePicture, randomPicture } from '../support/picture.js';
 
-const on = (day, options) => photo({ date: `2024:05:0${day} 10:15:00`, seed: day, ...options });
+/** Coded as we code, so that turning back gives the very bytes. */
+const on = (day, options) =>
+  photo({
+    date: `2024:05:0${day} 10:15:00`,
+    picture: turnBytes(encodePicture(randomPicture({ seed: day })), 1),
+    ...options,
+  });
 const CARD = {
   'a.jpg': on(1, { orientation: 6 }),
   'b.jpg': on(2),
@@ -43,7 +51,7 @@ const RUNS = {
 
 describe.each(Object.entries(RUNS))('%s', { timeout: 600_000 }, (_, [files, line, system, isRepeatable]) => {
   const args = line.split(' ');
-  const run = (folder, given, fault) => runWithFault(folder, given, { system, ...fault });
+  const run = (folder, given, fault) => runWithFault(folder, given, { system: FILE_SYSTEMS[system], ...fault });
 
   /** Gives `check` a fresh folder for each call of the run or its undo, and the two ends to compare with. */
   async function atEveryCall(stage, check) {

@@ -10,7 +10,7 @@ const CALLS = [...Object.keys(fs).filter((name) => name.endsWith('Sync')), 'fsyn
 
 export const systemError = (code) => Object.assign(new Error(code), { code });
 
-/** Each takes a call's name and arguments, and may throw or give other arguments. */
+/** Each takes a call's name and arguments, and may throw, or give other arguments or a `result`. */
 export const FILE_SYSTEMS = {
   plain: () => {},
   'without hard links': (call) => {
@@ -50,14 +50,15 @@ function filesBelow(folder) {
 export async function runWithFault(
   folder,
   args,
-  { kind, at = 0, system = 'plain', signal = new AbortController().signal } = {},
+  { kind, at = 0, system = FILE_SYSTEMS.plain, signal = new AbortController().signal } = {},
 ) {
   const [flushedSizes, descriptors] = [new Map(), new Set()];
   let [calls, depth] = [0, 0];
   const stops = kind === 'crash' || kind === 'power cut';
 
   const perform = (call, given) => {
-    const args = FILE_SYSTEMS[system](call, given) ?? given;
+    const args = system(call, given) ?? given;
+    if ('result' in args) return args.result;
     // A real flush would only cost time.
     if (call.startsWith('fsync')) {
       const { ino, size } = real.fstatSync(args[0]);
@@ -98,8 +99,7 @@ export async function runWithFault(
   const temporary = process.env.TMPDIR;
   process.env.TMPDIR = folder.home;
   for (const call of CALLS) fs[call] = Object.assign((...given) => intercept(call, given), real[call]);
-  fs.realpathSync.native = (...given) =>
-    real.realpathSync.native(...(FILE_SYSTEMS[system]('realpathSync', given) ?? given));
+  fs.realpathSync.native = (...given) => real.realpathSync.native(...(system('realpathSync', given) ?? given));
   fs.close = (descriptor) => descriptors.delete(descriptor) && real.closeSync(descriptor);
   try {
     const status = await main(

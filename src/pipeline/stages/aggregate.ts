@@ -46,10 +46,15 @@ export class Aggregation {
   /** Runs once names are settled. */
   readonly linkStage: Stage = (files) => {
     const taken = new TakenNames((folder) => this.folders.names(folder));
-    const linked = new Map<string, Set<string>>();
+    const targets = new Set(files.map(({ target }) => target));
+    const linksByTarget = new Map<string, Map<string, string>>();
     for (const [file, folder] of this.isVirtual ? this.destinations(files) : []) {
-      if (!linked.has(folder)) linked.set(folder, new Set(this.folders.links(folder).values()));
-      if (linked.get(folder)?.has(file.target) || folder === dirname(file.target)) continue;
+      const linkTo =
+        linksByTarget.get(folder) ?? new Map([...this.folders.links(folder)].map(([link, path]) => [path, link]));
+      linksByTarget.set(folder, linkTo);
+      // A link to a name that goes would lead nowhere.
+      if (!targets.has(file.photo.path)) file.removeLink = linkTo.get(file.photo.path);
+      if (linkTo.has(file.target) || folder === dirname(file.target)) continue;
       const link = join(folder, basename(file.target));
       file.link = taken.claim(link) ? link : taken.claimNumbered(link, Number(file.counter))[0];
     }
