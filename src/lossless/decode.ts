@@ -1,18 +1,11 @@
 // Feeds scans to the kernel: straight through the fast path, or into an array of coefficients.
-import { cutShort, MARKER } from '../containers/jpeg.js';
+import { MARKER } from '../containers/jpeg.js';
 import type { Component, Frame } from './frame.js';
 import { type Slot, slotsOf, ZIGZAG } from './geometry.js';
 import type { HuffmanTable } from './huffman.js';
 import * as layout from './kernel/layout.js';
 import { check, type Kernel } from './kernel-host.js';
 import type { CodedScan } from './scans.js';
-
-/** Refuses a header that claims more blocks than its data can hold, before memory is set aside for them. */
-export function checkEnoughData(frame: Frame, scans: readonly CodedScan[]): void {
-  const blocks = frame.components.reduce((sum, { blocksAcross, blocksDown }) => sum + blocksAcross * blocksDown, 0);
-  const bits = 8 * scans.reduce((sum, { data }) => sum + data.length, 0);
-  if (bits < blocks) throw cutShort('the picture data ends early');
-}
 
 /** Gets the kernel ready to read `mcus` MCUs of `scan`, runs `read`, and checks that the data was used up. */
 export function readScan(kernel: Kernel, scan: CodedScan, slots: Slot[], mcus: number, read: () => void): void {

@@ -1,5 +1,6 @@
 // The frame header (T.81 B.2.2), and the grid of blocks that follows from it.
 import {
+  cutShort,
   damaged,
   findSegments,
   isFrame,
@@ -105,4 +106,11 @@ export function readFrame(header: JpegHeader): Frame {
       isChroma: chroma && (index === 1 || index === 2),
     })),
   };
+}
+
+/** Refuses a header that claims more blocks than its data can hold, before memory is set aside for them. */
+export function checkEnoughData(frame: Frame, dataBytes: number): void {
+  const blocks = frame.components.reduce((sum, { blocksAcross, blocksDown }) => sum + blocksAcross * blocksDown, 0);
+  // Each block takes a bit for its DC value, and in a sequential scan another to end it.
+  if (8 * dataBytes < (frame.progressive ? 1 : 2) * blocks) throw cutShort('the picture data ends early');
 }

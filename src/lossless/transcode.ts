@@ -1,7 +1,7 @@
 // Drives the kernel from a picture's scans to one turned sequential scan. docs/rotation.md explains the method.
 import { RenrotError } from '../errors.js';
-import { Coefficients, checkEnoughData, readScan } from './decode.js';
-import type { Frame } from './frame.js';
+import { Coefficients, readScan } from './decode.js';
+import { checkEnoughData, type Frame } from './frame.js';
 import { type Geometry, type Slot, slotsOf, turnedIndex } from './geometry.js';
 import { type HuffmanTable, STANDARD_AC, STANDARD_DC, tailoredTable } from './huffman.js';
 import * as layout from './kernel/layout.js';
@@ -157,11 +157,11 @@ export function transcode(
   geometry: Geometry,
   { method = 'fast', purpose = 'main' }: TranscodeOptions,
 ): Transcoded {
-  checkEnoughData(frame, scans);
   const [scan] = scans;
   const isOneScan = !frame.progressive && frame.components.every((one, at) => scan?.parts[at]?.component === one);
   const direct = method === 'fast' && isOneScan && !geometry.tooShortX && !geometry.tooShortY;
   const dataBytes = scans.reduce((sum, { data }) => sum + data.length, 0);
+  checkEnoughData(frame, dataBytes);
   const blocks = frame.columns * frame.rows * frame.blocksPerMcu;
   // Enough, unless the file's own tables are far better for it than the standard ones.
   for (let sideBytes = Math.ceil(1.5 * dataBytes) + blocks + 2 * layout.MCU_MARGIN; ; sideBytes *= 2) {

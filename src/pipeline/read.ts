@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { isJpeg, type JpegHeader, readJpegHeader } from '../containers/jpeg.js';
 import { attempt, type Remark, RenrotError } from '../errors.js';
-import { readFrame } from '../lossless/frame.js';
+import { checkEnoughData, readFrame } from '../lossless/frame.js';
 import { isOrientation, type Orientation } from '../lossless/orientation.js';
 import { TAG } from '../metadata/exif/read.js';
 import { fromExif, fromXmp, JpegMetadata, type Metadata } from '../metadata/jpeg-metadata.js';
@@ -42,10 +42,15 @@ function orientationOf(metadata: Metadata): Orientation {
 }
 
 function gridOf(header: JpegHeader): Photo['grid'] {
-  return attempt(() => {
-    const { width, height, mcuWidth, mcuHeight } = readFrame(header);
-    return { width, height, mcuWidth, mcuHeight };
-  });
+  return (
+    header.fault ??
+    attempt(() => {
+      const frame = readFrame(header);
+      checkEnoughData(frame, header.source.size);
+      const { width, height, mcuWidth, mcuHeight } = frame;
+      return { width, height, mcuWidth, mcuHeight };
+    })
+  );
 }
 
 function misalignmentOf(metadata: JpegMetadata, grid: Photo['grid'], turn: Orientation): string | undefined {

@@ -7,6 +7,7 @@ import { rewriteJpeg } from '../../src/rewrite/rewrite.js';
 import { metadataOf } from '../support/folder.js';
 import {
   ascii,
+  containerXmp,
   directory,
   integers,
   long,
@@ -196,12 +197,7 @@ describe('offsets of what follows the picture', () => {
   });
 
   test("are corrected in Google's container directory", () => {
-    const item = (semantic, length) =>
-      `<rdf:li rdf:parseType="Resource"><C:Item I:Semantic="${semantic}" I:Length="${length}"/></rdf:li>`;
-    const xmp = xmpPacket(
-      'xmlns:C="http://ns.google.com/photos/1.0/container/" xmlns:I="http://ns.google.com/photos/1.0/container/item/"',
-      `<C:Directory><rdf:Seq>${item('Primary', 999)}${item('MotionPhoto', 5)}</rdf:Seq></C:Directory>`,
-    );
+    const xmp = containerXmp([['MotionPhoto', 'video/mp4', 5]], 999);
     const after = rewritten(photo({ xmp, trailer: Buffer.from('video') }));
     expect(after.toString('latin1').match(/(?<=I:Length=")\d+/g)).toEqual([String(after.length - 5), '5']);
   });

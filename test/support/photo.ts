@@ -132,3 +132,25 @@ export function withMpfPictures(build, pictures) {
   const draft = build(index(0, 0));
   return Buffer.concat([build(index(draft.length, draft.indexOf('MPF\0') + 4)), ...pictures.map(([, bytes]) => bytes)]);
 }
+
+/** Google's directory of a file's parts. Each after the first is [semantic, type, length]. */
+export function containerXmp(items, firstLength = 0) {
+  const rows = [['Primary', 'image/jpeg', firstLength], ...items].map(
+    ([semantic, mime, length]) =>
+      `<rdf:li rdf:parseType="Resource"><C:Item I:Semantic="${semantic}" I:Mime="${mime}" I:Length="${length}"/></rdf:li>`,
+  );
+  return xmpPacket(
+    'xmlns:C="http://ns.google.com/photos/1.0/container/" xmlns:I="http://ns.google.com/photos/1.0/container/item/"',
+    `<C:Directory><rdf:Seq>${rows.join('')}</rdf:Seq></C:Directory>`,
+  );
+}
+
+export function samsungTrailer(contents) {
+  const words = (...values) => integers(values, 4, true);
+  const blocks = Object.entries(contents).map(([name, data]) =>
+    Buffer.concat([words(0x0a300000, name.length), Buffer.from(name), Buffer.from(data)]),
+  );
+  const rows = blocks.map(({ length }, at) => words(0x0a300000, Buffer.concat(blocks.slice(at)).length, length));
+  const table = Buffer.concat([Buffer.from('SEFH'), words(106, rows.length), ...rows]);
+  return Buffer.concat([...blocks, table, words(table.length), Buffer.from('SEFT')]);
+}
