@@ -7,8 +7,10 @@ import { Store } from '../journal/store.js';
 import { workFolder } from '../pipeline/discover.js';
 import type { Plan } from '../pipeline/model.js';
 import type { Watcher } from '../pipeline/pacer.js';
+import type { PassOptions } from '../pipeline/pass.js';
 import { expectedResult } from '../pipeline/results.js';
-import { type PassOptions, Session } from '../pipeline/session.js';
+import { Session } from '../pipeline/session.js';
+import { folderMark } from '../storage/folders.js';
 import type { Scope } from '../storage/lock.js';
 import { EXIT } from './exit.js';
 import { Report } from './report.js';
@@ -31,7 +33,7 @@ export class Command {
   private readonly reports: Report[] = [];
   private session?: Session;
 
-  constructor(private readonly invocation: Invocation) {
+  constructor(readonly invocation: Invocation) {
     this.folder = workFolder(invocation.settings['work-directory']);
     this.exiftool = new ExifToolBridge(invocation.settings.jobs);
     this.report = this.newReport();
@@ -46,6 +48,17 @@ export class Command {
   openStore(): Store {
     const store = Store.open(stateFolder(this.invocation.settings['state-dir']));
     if (store.notice) this.report.announce(store.notice);
+    return this.seenFromHere(store);
+  }
+
+  /** For a dry run, which makes no folder. */
+  peekAtStore(): Store | undefined {
+    const folder = stateFolder(this.invocation.settings['state-dir']);
+    return folder === undefined ? undefined : this.seenFromHere(new Store(folder));
+  }
+
+  private seenFromHere(store: Store): Store {
+    store.here = { folder: this.folder, mark: folderMark(this.folder) };
     return store;
   }
 
@@ -61,14 +74,14 @@ export class Command {
     return { signal, onProgress: settings.quiet ? undefined : (done, total) => terminal.progress(label, done, total) };
   }
 
-  passOptions(report = this.report): PassOptions {
+  passOptions(): PassOptions {
     const { jobs, verify } = this.invocation.settings;
     return {
       ...this.watcher('Working'),
       jobs,
       verify,
       exiftool: this.exiftool,
-      onResult: (result) => report.add(result),
+      onResult: (result) => this.report.add(result),
     };
   }
 
@@ -89,8 +102,9 @@ export class Command {
       }
       this.report.finish(signal.aborted);
       terminal.flush();
+      if (!signal.aborted) this.session?.conclude();
     } finally {
-      this.session?.close();
+      this.session?.unlock();
     }
     if (signal.aborted) return EXIT.interrupted;
     return this.reports.some(({ hasFailures }) => hasFailures) ? EXIT.someFailed : EXIT.done;

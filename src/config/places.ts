@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { RenrotError } from '../errors.js';
-import { listFolder } from '../storage/read.js';
+import { listIfPossible } from '../storage/read.js';
 import { suggest } from './suggest.js';
 
 const SYSTEM_FILES = ['renrot.rc', 'renrot/renrot.rc', 'renrot/renrot.conf'];
@@ -53,14 +53,10 @@ export function presetFiles(): Map<string, string> {
     ...under(ownFolder(), ['presets']),
   ];
   const presetsIn = (folder: string): [string, string][] => {
-    try {
-      const names = listFolder(folder)
-        .map(({ name }) => name)
-        .filter((name) => name.endsWith('.conf'));
-      return names.sort().map((name) => [name.slice(0, -'.conf'.length), join(folder, name)]);
-    } catch {
-      return [];
-    }
+    const names = listIfPossible(folder)
+      .map(({ name }) => name)
+      .filter((name) => name.endsWith('.conf'));
+    return names.sort().map((name) => [name.slice(0, -'.conf'.length), join(folder, name)]);
   };
   return new Map(folders.flatMap(presetsIn));
 }

@@ -6,6 +6,7 @@ import { extname, join } from 'node:path';
 import type { ExifTool } from 'exiftool-vendored';
 import { explain, RenrotError } from '../errors.js';
 import { native } from '../names/bytes.js';
+import { Watchdog } from './watchdog.js';
 
 export interface Reply {
   output: string;
@@ -20,6 +21,7 @@ const TASK_TIMEOUT_MS = 300_000;
 export class ExifToolBridge {
   private started?: Promise<{ tool: ExifTool; library: Library }>;
   private folder?: string;
+  private watchdog?: Watchdog;
   private names = 0;
 
   constructor(private readonly processes: number) {}
@@ -51,8 +53,7 @@ export class ExifToolBridge {
 
   /** A new name in the private folder. */
   privatePath(extension: string): string {
-    this.folder ??= fs.mkdtempSync(join(tmpdir(), 'renrot-'));
-    return join(this.folder, `${this.names++}${extension}`);
+    return join(this.privateFolder(), `${this.names++}${extension}`);
   }
 
   /** The path itself, or a link to it if it cannot be written as one line of UTF-8. */
@@ -66,6 +67,13 @@ export class ExifToolBridge {
   async close(): Promise<void> {
     await (await this.started?.catch(() => undefined))?.tool.end();
     if (this.folder) fs.rmSync(this.folder, { recursive: true, force: true });
+    this.watchdog?.dismiss();
+  }
+
+  private privateFolder(): string {
+    this.folder ??= fs.mkdtempSync(join(tmpdir(), 'renrot-'));
+    this.watchdog ??= new Watchdog(this.folder);
+    return this.folder;
   }
 
   private async start(): Promise<{ tool: ExifTool; library: Library }> {
@@ -73,8 +81,13 @@ export class ExifToolBridge {
     const tool = new library.ExifTool({
       maxProcs: this.processes,
       taskTimeoutMillis: TASK_TIMEOUT_MS,
-      exiftoolEnv: process.env.TZ ? { TZ: process.env.TZ } : {},
+      // HOME leads to the tags that a user defines in .ExifTool_config.
+      exiftoolEnv: { TZ: process.env.TZ, HOME: process.env.HOME },
     });
+    this.privateFolder();
+    const running = new Set<number>();
+    tool.on('childStart', ({ pid }) => this.watchdog?.watch([...running.add(pid)]));
+    tool.on('childEnd', ({ pid }) => running.delete(pid) && this.watchdog?.watch([...running]));
     return { tool, library };
   }
 }

@@ -4,6 +4,7 @@ import { parseJpeg } from '../containers/jpeg.js';
 import type { Splice } from '../containers/splice.js';
 import { RenrotError } from '../errors.js';
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
+import { correctSamsungTrailer } from '../rewrite/pointers.js';
 import type { ExifToolBridge } from './bridge.js';
 
 export interface ForeignTag extends TagName {
@@ -72,9 +73,12 @@ export async function writeForeignTags(
   ) {
     throw new RenrotError('exiftool', 'ExifTool would not keep all of its data');
   }
-  const splices = [
-    { start: 0, end: start, bytes: bytes.subarray(0, newStart) },
-    { start: end, end: before.length, bytes: bytes.subarray(newEnd) },
-  ];
+  const header = { start: 0, end: start, bytes: bytes.subarray(0, newStart) };
+  // ExifTool leaves the offset of a Samsung video as it was.
+  const fixes = bytes.subarray(newEnd).equals(before.subarray(end))
+    ? correctSamsungTrailer(parseJpeg(before), [header])
+    : [];
+  for (const fix of fixes) fix.bytes.copy(bytes, fix.start + newEnd - end);
+  const splices = [header, { start: end, end: before.length, bytes: bytes.subarray(newEnd) }];
   return bytes.equals(before) ? undefined : { bytes, splices };
 }

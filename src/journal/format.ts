@@ -16,6 +16,8 @@ export interface Header {
   time: string;
   /** The work folder. Every other path that lies in it is stored relative to it. */
   folder: string;
+  /** Tells the work folder again after it was moved, where the file system allows. */
+  folderMark?: string;
   arguments: readonly string[];
   scopes: readonly Scope[];
   /** A digest of the settings that decide what happens to a file. */
@@ -43,7 +45,7 @@ export interface StoredPlan {
   /** A file comes after the one whose name it takes. */
   entries: Entry[];
   tags: (TagEdit | ForeignTag)[];
-  /** Files that were counted and needed no change. Kept only if counters are in use. */
+  /** Files that were counted and needed no change. Kept only for a command whose change is relative. */
   unchanged: string[];
 }
 
@@ -63,7 +65,10 @@ export interface Version extends Fingerprint {
   reversals: Reversal[];
 }
 
-export type State = 'done' | 'interrupted' | 'undone' | 'partly undone';
+/** Such a run stays open, so that its command does only the rest when it is given again. */
+export const awaitsRepeat = (state: State | undefined): boolean => state === 'interrupted' || state === 'partly done';
+
+export type State = 'done' | 'interrupted' | 'partly done' | 'undone' | 'partly undone';
 
 export type Line =
   | { plan: StoredPlan }

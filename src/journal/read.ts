@@ -19,7 +19,9 @@ export interface Run extends RunSummary {
   passes: Pass[];
   rewritten: Map<number, Version>;
   restored: Map<number, Fingerprint>;
-  untouched: Set<number>;
+  untouched: ReadonlySet<number>;
+  /** The entries whose `restored` version is the work of undoing a later run. */
+  standIns: Set<number>;
 }
 
 const LINE_FEED = 0x0a;
@@ -45,7 +47,8 @@ export function readSummary(store: Store, id: number): RunSummary | undefined {
       if (typeof header?.folder !== 'string' || !Array.isArray(header.scopes)) return undefined;
       const tail = source.read(Math.max(0, source.size - LAST_LINE_BYTES), LAST_LINE_BYTES);
       const last = parsed<Pick<RunSummary, 'end'>>(tail.subarray(tail.lastIndexOf(LINE_FEED) + 1));
-      return { ...convertHeader(header, expander(header.folder)), id, end: last?.end };
+      const folder = header.folderMark && header.folderMark === store.here?.mark ? store.here.folder : header.folder;
+      return { ...convertHeader(header, expander(folder)), folder, id, end: last?.end };
     });
   } catch (error) {
     if (hasCode(error, 'ENOENT')) return undefined;
@@ -71,6 +74,7 @@ export function readRun(store: Store, summary: RunSummary): Run | undefined {
     rewritten: new Map(),
     restored: new Map(),
     untouched: new Set(),
+    standIns: new Set(),
   };
   for (let start = bytes.indexOf(LINE_FEED) + 1, end = 0; start > 0; start = end + 1) {
     end = bytes.indexOf(LINE_FEED, start);
@@ -82,7 +86,7 @@ export function readRun(store: Store, summary: RunSummary): Run | undefined {
     if ('restored' in line) run.restored.set(line.entry, line.restored);
     if ('untouched' in line) run.untouched = new Set(line.untouched);
     if ('pass' in line) run.passes.push(line.pass);
-    if ('pass' in line && line.pass.direction === 'do') run.untouched.clear();
+    if ('pass' in line && line.pass.direction === 'do') run.untouched = new Set();
   }
   if (!run.plan && run.passes.length > 0)
     throw new RenrotError('damaged', `the journal ${store.journalPath(summary.id)} is damaged. Remove it to go on`);

@@ -13,6 +13,8 @@ const KEPT = { always: 10, runs: 1000, days: 90, bytes: 256 << 20 };
 export class Store {
   /** Why the journal is in a temporary folder. */
   notice?: Remark;
+  /** The work folder. Runs that knew it under another name are read as if they had this one. */
+  here?: { folder: string; mark?: string };
 
   /** Makes nothing. */
   constructor(readonly folder: string) {}

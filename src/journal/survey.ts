@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { foldName } from '../names/parts.js';
 import { haveSameBytes } from '../storage/copy.js';
 import { type Fingerprint, fileDigest, headDigest } from '../storage/fingerprint.js';
-import { listFolder, realPath, statIfPresent, TIME_STEP_MS } from '../storage/read.js';
+import { listIfPossible, realPath, statIfPresent, TIME_STEP_MS } from '../storage/read.js';
 import { isTemporaryOf } from '../storage/temporary.js';
 import type { Entry } from './format.js';
 import type { Run } from './read.js';
@@ -21,6 +21,8 @@ export interface Finding {
   entry: Entry;
   /** None if the file is gone, or is no longer any version that the journal knows. */
   place?: Place;
+  /** Why it could not be looked for. */
+  error?: unknown;
 }
 
 export interface Survey {
@@ -35,6 +37,8 @@ export const showsTime = ({ mtimeMs }: fs.Stats, wanted: number): boolean =>
 
 class Surveyor {
   private readonly listings = new Map<string, Set<string>>();
+  private readonly claimed = new Set<string>();
+  private readonly sources: Set<string>;
   private readonly parkings = new Map<number, string[]>();
 
   /** `readsWhole` checks every byte of a rewritten file. Otherwise that is done only to tell two versions apart. */
@@ -42,32 +46,53 @@ class Surveyor {
     private readonly run: Run,
     private readonly readsWhole: boolean,
   ) {
+    this.sources = new Set(run.plan.entries.map(({ source }) => source));
     for (const [index, path] of run.passes.flatMap(({ parkings }) => parkings))
       this.parkings.set(index, [path, ...(this.parkings.get(index) ?? [])]);
   }
 
   survey(): Survey {
-    const claimed = new Set<string>();
     const findings: Finding[] = [];
+    const beside: string[] = [];
     for (const [index, entry] of this.run.plan.entries.entries()) {
       if (this.run.untouched.has(index)) continue;
-      let place: Place | undefined;
-      for (const path of this.stations(index, entry))
-        if (!claimed.has(path)) place ??= this.identify(path, index, entry);
-      if (place) claimed.add(place.path);
-      findings.push({ index, entry, place });
+      try {
+        const finding = { index, entry, place: this.find(index, entry) };
+        beside.push(...this.leftBeside(finding));
+        findings.push(finding);
+      } catch (error) {
+        findings.push({ index, entry, error });
+      }
     }
-    const leftovers = [
-      ...findings.flatMap((finding) => this.leftBeside(finding)).filter((path) => !claimed.has(path)),
-      ...this.temporaryFiles(),
-    ];
-    return { findings, leftovers: [...new Set(leftovers)] };
+    return {
+      findings,
+      leftovers: [...new Set([...beside.filter((path) => !this.claimed.has(path)), ...this.temporaryFiles()])],
+    };
+  }
+
+  private find(index: number, entry: Entry): Place | undefined {
+    const { source, target, mtimeMs } = entry;
+    let place: Place | undefined;
+    for (const path of this.stations(index, entry))
+      if (!this.claimed.has(path)) place ??= this.identify(path, index, entry);
+    // The run ended with this file moved. What looks like it at home has been imported again, and ours was edited.
+    const looksUntouched = place?.path === source && !place.isRewritten && showsTime(place.stats, mtimeMs);
+    const isMovedForGood = this.run.end !== undefined && foldName(source) !== foldName(target);
+    if (
+      looksUntouched &&
+      isMovedForGood &&
+      this.run.rewritten.has(index) &&
+      !this.claimed.has(target) &&
+      statIfPresent(target)?.isFile() &&
+      !this.sources.has(target)
+    )
+      return undefined;
+    if (place) this.claimed.add(place.path);
+    return place;
   }
 
   private namesIn(folder: string): Set<string> {
-    const names =
-      this.listings.get(folder) ??
-      new Set(statIfPresent(folder)?.isDirectory() ? listFolder(folder).map(({ name }) => name) : []);
+    const names = this.listings.get(folder) ?? new Set(listIfPossible(folder).map(({ name }) => name));
     this.listings.set(folder, names);
     return names;
   }
@@ -92,11 +117,11 @@ class Surveyor {
     if (!stats || versions.length === 0) return undefined;
     const head = headDigest(path);
     versions = versions.filter((one) => one.head === head);
-    if (rewritten && versions.length > (this.readsWhole ? 0 : 1)) {
+    const hasKnownTime = [entry.mtimeMs, 1000 * (entry.mtime ?? Number.NaN)].some((time) => showsTime(stats, time));
+    if (rewritten && versions.length > (this.readsWhole || !hasKnownTime ? 0 : 1)) {
       const hash = fileDigest(path);
       versions = versions.filter((one) => one.hash === hash);
-    } else if (![entry.mtimeMs, 1000 * (entry.mtime ?? Number.NaN)].some((time) => showsTime(stats, time)))
-      return undefined;
+    } else if (!hasKnownTime) return undefined;
     return versions[0] && { path, stats, isRewritten: versions[0] === rewritten };
   }
 
@@ -113,7 +138,9 @@ class Surveyor {
       // Without hard links, an empty file reserves the name for a move.
       if (stats.size === 0) return wasCutOff && stats.mtimeMs > Date.parse(this.run.time) - 60_000;
       // A move within one folder makes no copy, so an equal file there is ours only if it is the same file.
-      const isCopy = dirname(path) !== dirname(place.path) && showsTime(stats, place.stats.mtimeMs);
+      // A source is older than its copy. One that is newer has been imported again.
+      const isNewcomer = this.run.passes.at(-1)?.direction === 'do' && stats.ctimeMs > place.stats.ctimeMs;
+      const isCopy = dirname(path) !== dirname(place.path) && showsTime(stats, place.stats.mtimeMs) && !isNewcomer;
       const isOurs = path === entry.backup || isCopy || stats.nlink > 1;
       return (
         isOurs &&

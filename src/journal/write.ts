@@ -31,7 +31,7 @@ export class Journal {
         }
       }
       journal.markOpen();
-      const whole = { format: FORMAT, time: new Date().toISOString(), ...header };
+      const whole = { format: FORMAT, time: new Date().toISOString(), folderMark: store.here?.mark, ...header };
       writeAll(journal.descriptor, [Buffer.from(JSON.stringify(convertHeader(whole, shortener(header.folder))))]);
       journal.append({ plan });
       return journal;

@@ -29,6 +29,10 @@ export interface Slot {
   y: number;
 }
 
+/** Whether one is wide and the other tall. */
+export const isCrosswise = (one: Size, other: Size): boolean =>
+  (one.width - one.height) * (other.width - other.height) < 0;
+
 /** A partial MCU can stand only at the right or the bottom, so mirroring an axis drops it. */
 function keptAlong(length: number, mcu: number, mirror: boolean): { length: number; tooShort: boolean } {
   const tooShort = mirror && length < mcu;

@@ -149,3 +149,9 @@ export function discover(selection: Selection, folders: Folders, isOutput: (fold
   }
   return { paths: all.filter((path) => found.get(path) === 'file'), rejected };
 }
+
+/** The files that a command finds, and those that it names, whether or not they are there. */
+export function chosenPaths(selection: Selection): Set<string> {
+  const named = selection.paths.map((given) => resolvedPath(within(selection.folder, given)));
+  return new Set([...named, ...discover(selection, new Folders(), () => false).paths]);
+}

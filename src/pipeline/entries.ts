@@ -7,12 +7,19 @@ import type { Run } from '../journal/read.js';
 import { type Finding, type Place, type Survey, showsTime } from '../journal/survey.js';
 import type { TagEdit } from '../metadata/tags/assign.js';
 import { headDigest } from '../storage/fingerprint.js';
-import { changedDuringRun, identityOf, pointsTo, settableMtimeMs, TIME_STEP_MS } from '../storage/read.js';
+import {
+  changedDuringRun,
+  identityOf,
+  pointsTo,
+  settableMtimeMs,
+  statIfPresent,
+  TIME_STEP_MS,
+} from '../storage/read.js';
 import { Folders } from './folders.js';
 import { hasWork, isMoved, type Plan, type Result, type Step } from './model.js';
 import { TakenNames } from './names.js';
 import { sequenceFiles } from './order.js';
-import { skipped } from './results.js';
+import { failed, skipped } from './results.js';
 
 /** A file that undo could not recognise is not touched. */
 function markOf(step: Step): Pick<Entry, 'size' | 'mtimeMs' | 'head'> {
@@ -31,7 +38,7 @@ function markOf(step: Step): Pick<Entry, 'size' | 'mtimeMs' | 'head'> {
 }
 
 /** Gives each step its entry's number. */
-export function toEntries({ files, sequences, countsFiles }: Plan): StoredPlan {
+export function toEntries({ files, sequences, isRelative }: Plan): StoredPlan {
   const table = new Map<string, number>();
   const placeOf = (tag: TagEdit | ForeignTag): number => {
     const text = JSON.stringify(tag);
@@ -59,7 +66,7 @@ export function toEntries({ files, sequences, countsFiles }: Plan): StoredPlan {
       ...{ target, mtime, newThumbnail, renameNeedsOriginalName, backup, link, removeLink },
     };
   });
-  const unchanged = countsFiles ? files.filter((file) => !hasWork(file)).map(({ photo }) => photo.path) : [];
+  const unchanged = isRelative ? files.filter((file) => !hasWork(file)).map(({ photo }) => photo.path) : [];
   return { entries, tags: [...table.keys()].map((text) => JSON.parse(text)), unchanged };
 }
 
@@ -105,10 +112,15 @@ function restOf({ index, entry }: Finding, place: Place, { tags }: StoredPlan): 
 }
 
 /** What is left to do of a run. */
-export function planRest({ plan }: Run, { findings }: Survey): Plan {
-  const lost = findings.filter(({ place }) => !place);
-  return planOf(
-    findings.flatMap((finding) => (finding.place ? restOf(finding, finding.place, plan) : [])),
-    lost.map(({ entry }) => skipped(entry.source, warning('it has changed or moved since the run began'))),
-  );
+export function planRest({ plan, untouched, end }: Run, { findings }: Survey): Plan {
+  const sources = new Set(plan.entries.map(({ source }) => source));
+  // A file that the run never reached is planned anew, if it or its new name is no longer as it was.
+  const isStale = ({ index, entry: { target, removeLink }, place }: Finding): boolean =>
+    untouched.has(index) &&
+    (!place || (!sources.has(target) && target !== removeLink && statIfPresent(target) !== undefined));
+  const due = findings.filter((finding) => !isStale(finding));
+  const lost = ({ entry, error }: Finding): Result =>
+    error ? failed(entry.source, error) : skipped(entry.source, warning('it has changed or moved since the run began'));
+  const steps = due.flatMap((finding) => (finding.place ? restOf(finding, finding.place, plan) : []));
+  return { ...planOf(steps, due.filter(({ place }) => !place).map(lost)), isRelative: end?.state === 'partly done' };
 }

@@ -104,8 +104,8 @@ export interface Plan {
   rejected: Result[];
   /** About the run as a whole. */
   notices: Remark[];
-  /** Whether a file's name depends on the others in the batch, through a counter. */
-  countsFiles?: boolean;
+  /** Whether the same command would change the files once more: by an angle, a counter or the present name. */
+  isRelative?: boolean;
 }
 
 export const needsRewrite = ({ edits, newThumbnail, foreignTags, reverse }: Step): boolean =>

@@ -9,7 +9,7 @@ import { native } from '../names/bytes.js';
 import { makeThumbnail } from '../pictures/thumbnail.js';
 import { reverseDelta } from '../rewrite/delta.js';
 import { digest, fingerprintOf } from '../storage/fingerprint.js';
-import { type Identity, identityOf, settableMtimeMs } from '../storage/read.js';
+import { type Identity, identityOf } from '../storage/read.js';
 import { TemporaryFile, writeAll } from '../storage/temporary.js';
 import type { Action, Step } from './model.js';
 import type { Task } from './rewrite-job.js';
@@ -44,9 +44,11 @@ export class NewVersion {
     const { file, version } = this;
     if (!file || !version) return;
     const { size, head, hash } = version;
-    const model = { ...original, mtimeMs: settableMtimeMs(this.step.photo.path) };
     this.tools.journal?.append(reverse ? { entry, restored: { size, head, hash } } : { entry, rewritten: version });
-    const outcomes = await Promise.allSettled([file.finish(model, this.remarks), this.tools.journal?.flush()]);
+    const outcomes = await Promise.allSettled([
+      file.finish(this.step.photo.path, original, this.remarks),
+      this.tools.journal?.flush(),
+    ]);
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
   }
 

@@ -108,7 +108,9 @@ export async function makePlan(job: Job, watcher: Watcher = {}): Promise<Plan> {
     files,
     sequences: sequenceFiles(files, taken),
     rejected: [...batch.photos.filter(isDone).map(({ path }) => skipped(path)), ...found.rejected, ...batch.rejected],
-    countsFiles: [settings['name-template'], settings['aggr-template']].flat().some((part) => usesCode([part], 'ck')),
+    isRelative:
+      (angle ?? settings['rotate-thumb']) !== undefined ||
+      [settings['name-template'], settings['aggr-template']].flat().some((part) => usesCode([part], 'ckn')),
     notices: [...tags.notices, ...batch.notices, ...noticesFor(settings, photos)],
   };
 }

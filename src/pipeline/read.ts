@@ -3,9 +3,9 @@ import { basename } from 'node:path';
 import { isJpeg, type JpegHeader, readJpegHeader } from '../containers/jpeg.js';
 import { attempt, type Remark, RenrotError } from '../errors.js';
 import { checkEnoughData, readFrame } from '../lossless/frame.js';
-import { isOrientation, type Orientation } from '../lossless/orientation.js';
-import { TAG } from '../metadata/exif/read.js';
-import { fromExif, fromXmp, JpegMetadata, type Metadata } from '../metadata/jpeg-metadata.js';
+import type { Orientation } from '../lossless/orientation.js';
+import { fromXmp, JpegMetadata } from '../metadata/jpeg-metadata.js';
+import { orientationOf } from '../metadata/orientation.js';
 import { pendingEdits, type TagEdit } from '../metadata/tags/assign.js';
 import { ASK_EXIFTOOL, lookUp, standardValue } from '../metadata/tags/lookup.js';
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
@@ -31,14 +31,6 @@ export interface Reading {
   photo?: Photo;
   /** The tags on which only ExifTool can be sure. */
   openTags: TagName[];
-}
-
-/** EXIF's value counts if there is one. Anything but 1 to 8, such as the 0 of some phones, means upright. */
-function orientationOf(metadata: Metadata): Orientation {
-  const value =
-    fromExif(metadata, (exif) => exif.number('IFD0', TAG.Orientation)) ??
-    Number(fromXmp(metadata, (xmp) => xmp.text('tiff:Orientation')));
-  return isOrientation(value) ? value : 1;
 }
 
 function gridOf(header: JpegHeader): Photo['grid'] {

@@ -1,19 +1,23 @@
 // What a command does about the unfinished runs in its folders, before it plans its own.
 import { OPTION_LIST, type Settings } from '../config/options.js';
+import { awaitsRepeat } from '../journal/format.js';
 import type { Run } from '../journal/read.js';
 import { digest } from '../storage/fingerprint.js';
 import type { Aftermath } from './discover.js';
-import type { Result, Step } from './model.js';
-import { isUndoing, type PassOptions, type Session } from './session.js';
+import type { Result } from './model.js';
 
-export interface Recoverer {
-  /** The files that the command chooses, as things stand. */
-  chosen: () => readonly string[];
-  /** Runs `finish` with a report. */
-  report: (run: Run, isRepeat: boolean, finish: (options: PassOptions) => Promise<void>) => Promise<void>;
+/** A run that a command must see to. */
+export interface Unfinished {
+  run: Run;
+  /** Whether the command is that run's own, given again. */
+  isRepeat: boolean;
+  /** The entries that it must leave. */
+  spared: ReadonlySet<number>;
 }
 
 const DECISIVE = /^(Names|Turning|Tags|Folders|mtime|renrot)$/;
+
+export const isUndoing = ({ passes }: Run): boolean => passes.at(-1)?.direction === 'undo';
 
 /** Equal for two commands that would do the same to a file. The files may differ: a shell expands `*.jpg` anew. */
 export function settingsDigest(settings: Settings): string {
@@ -27,37 +31,49 @@ export function settingsDigest(settings: Settings): string {
   return digest(Buffer.from(text));
 }
 
-/** Someone stopped it on purpose, so it goes on only if they ask for the same again. */
-function isAskedForAgain(run: Run, chosen: readonly string[]): boolean {
-  const paths = new Set(chosen);
-  const waiting = run.plan.entries.filter((_, index) => run.untouched.has(index));
-  return waiting.every(({ source }) => paths.has(source));
+/**
+ * A run that was cut off is finished by any command. One that was interrupted or partly failed goes on only with the
+ * files for which the same is asked again, and waits until then.
+ */
+export function toSeeTo(
+  runs: readonly Run[],
+  settings: Settings,
+  chosenPaths: () => ReadonlySet<string>,
+): Unfinished[] {
+  const own = settingsDigest(settings);
+  return runs.flatMap((run): Unfinished[] => {
+    const isRepeat = !isUndoing(run) && run.settings === own;
+    // A run that is done stays open for as long as the command that finished it has not come to its own end.
+    if (!isRepeat && run.end && runs.some(({ end }) => awaitsRepeat(end?.state))) return [];
+    if (!awaitsRepeat(run.end?.state)) return [{ run, isRepeat, spared: new Set() }];
+    const { entries } = run.plan;
+    const chosen = chosenPaths();
+    if (!entries.some(({ source, target }) => chosen.has(source) || chosen.has(target))) return [];
+    return [
+      {
+        run,
+        isRepeat,
+        spared: new Set([...run.untouched].filter((index) => !chosen.has(entries[index]?.source ?? ''))),
+      },
+    ];
+  });
 }
 
-export async function recover(session: Session, settings: Settings, { chosen, report }: Recoverer): Promise<Aftermath> {
-  const aftermath: Aftermath = { moved: new Map(), done: new Set() };
-  for (const summary of session.unfinished) {
-    const run = session.load(summary);
-    if (!run) continue;
-    const isRepeat = !isUndoing(run) && run.settings === settingsDigest(settings);
-    if (run.end?.state === 'interrupted' && !(isRepeat && isAskedForAgain(run, chosen()))) {
-      session.abandon(run);
-      continue;
-    }
-    const moves: [began: string | undefined, result: Result][] = [];
-    await report(run, isRepeat, (options) =>
-      session.finish(run, {
-        ...options,
-        onResult: (result, step?: Step) => {
-          moves.push([run.plan.entries[step?.entry ?? -1]?.source, result]);
-          options.onResult(result, step);
-        },
-      }),
-    );
-    for (const [began, { target }] of moves) if (began) aftermath.moved.set(began, target);
-    for (const [, { source, target }] of moves) aftermath.moved.set(source, target);
-    const handled = moves.filter(([began]) => began).map(([, { target }]) => target);
-    for (const path of isRepeat ? [...handled, ...run.plan.unchanged] : []) aftermath.done.add(path);
+/** Notes where a run's files are now, given the results of finishing it, by entry. */
+export function noteAftermath(
+  { moved, done }: Aftermath,
+  { run, isRepeat }: Unfinished,
+  results: ReadonlyMap<number, Result>,
+): void {
+  const placeOf = ({ status, source, target }: Result): string => (status === 'planned' ? source : target);
+  for (const [index, { source, target }] of run.plan.entries.entries()) {
+    const result = results.get(index);
+    if (result) moved.set(source, placeOf(result));
+    if (!isRepeat || (!result && run.untouched.has(index))) continue;
+    if (!result && run.end?.state === 'done') moved.set(source, target);
+    // A file that was edited since cannot be told, and may well have had its turn.
+    for (const path of result ? [placeOf(result)] : run.end ? [target] : [source, target]) done.add(path);
   }
-  return aftermath;
+  for (const result of results.values()) moved.set(result.source, placeOf(result));
+  for (const path of isRepeat ? run.plan.unchanged : []) done.add(path);
 }

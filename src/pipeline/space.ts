@@ -27,6 +27,15 @@ function freeBytes(folder: string): number {
   }
 }
 
+/** Undefined for a folder that cannot be reached. Each file that should go there will say why. */
+function deviceOf(folder: string): number | undefined {
+  try {
+    return fs.statSync(native(folder)).dev;
+  } catch {
+    return undefined;
+  }
+}
+
 function disksFor(files: readonly Step[]): Disk[] {
   const byDevice = new Map<number | undefined, Disk>();
   const byFolder = new Map<string, Disk>();
@@ -34,7 +43,7 @@ function disksFor(files: readonly Step[]): Disk[] {
     const known = byFolder.get(dirname(path));
     if (known) return known;
     const folder = dirname(missingFolders(dirname(path))[0] ?? path);
-    const device = fs.statSync(native(folder), { throwIfNoEntry: false })?.dev;
+    const device = deviceOf(folder);
     const disk = byDevice.get(device) ?? { folder, free: freeBytes(folder), lasting: 0, passing: 0 };
     byDevice.set(device, disk);
     byFolder.set(dirname(path), disk);
@@ -51,14 +60,21 @@ function disksFor(files: readonly Step[]): Disk[] {
   return [...byDevice.values()];
 }
 
-/** How many new versions the disks can hold at once. Throws if that is not even one. */
+/** How many new versions the disks can hold at once. */
 export function roomFor(files: readonly Step[]): number {
-  const counts = disksFor(files).map(({ folder, free, lasting, passing }) => {
-    if (lasting + passing <= free)
-      return passing > 0 ? Math.floor((free - lasting) / passing) : Number.POSITIVE_INFINITY;
-    const wayOut = files.some(({ backup }) => backup) ? ', or pass --no-backup' : '';
-    const amounts = `${megabytes(free, Math.floor)} free, and this run needs ${megabytes(lasting + passing, Math.ceil)}`;
-    throw new RenrotError('io', `nothing was touched: the disk of ${folder} has ${amounts}. Free some space${wayOut}`);
-  });
-  return Math.min(...counts);
+  return Math.max(
+    1,
+    Math.min(...disksFor(files).map(({ free, lasting, passing }) => Math.floor((free - lasting) / (passing || 1)))),
+  );
+}
+
+export function checkRoom(files: readonly Step[]): void {
+  const full = disksFor(files).find(({ free, lasting, passing }) => lasting + passing > free);
+  if (!full) return;
+  const wayOut = files.some(({ backup }) => backup) ? ', or pass --no-backup' : '';
+  const amounts = `${megabytes(full.free, Math.floor)} free, and this run needs ${megabytes(full.lasting + full.passing, Math.ceil)}`;
+  throw new RenrotError(
+    'io',
+    `nothing was touched: the disk of ${full.folder} has ${amounts}. Free some space${wayOut}`,
+  );
 }

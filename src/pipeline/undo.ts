@@ -23,7 +23,8 @@ function withoutBackup({ reversals }: Version, backup: string | undefined): Rema
   ];
 }
 
-function stepBack({ index, entry }: Finding, place: Place, version: Version | undefined): Step {
+function stepBack({ index, entry }: Finding, place: Place, run: Run): Step {
+  const version = run.rewritten.get(index);
   const { source, target, mtimeMs, backup, link, removeLink } = entry;
   const step: Step = {
     ...stepAt(index, place),
@@ -32,6 +33,10 @@ function stepBack({ index, entry }: Finding, place: Place, version: Version | un
     link: removeLink && (place.path === removeLink || !statIfPresent(removeLink)) ? removeLink : undefined,
     mtime: Math.abs(place.stats.mtimeMs - mtimeMs) > TIME_STEP_MS ? mtimeMs / 1000 : undefined,
   };
+  if (version && run.standIns.has(index) && !place.isRewritten)
+    step.remarks.push(
+      warning('it keeps what this run wrote into it, since a later turn was undone without its backup'),
+    );
   if (!place.isRewritten || !version) return step;
   const stats = backup ? statIfPresent(backup) : undefined;
   if (backup && stats?.isFile() && fileDigest(backup) === version.replaces) {
@@ -40,7 +45,8 @@ function stepBack({ index, entry }: Finding, place: Place, version: Version | un
   return { ...step, reverse: version, remarks: withoutBackup(version, backup) };
 }
 
-function lost({ entry: { source, target, backup } }: Finding): Result {
+function lost({ entry: { source, target, backup }, error }: Finding): Result {
+  if (error) return failed(target, error);
   const path = [target, source].find((one) => statIfPresent(one));
   const result = failed(
     path ?? target,
@@ -71,9 +77,7 @@ function blockedSteps(steps: readonly Step[], leftovers: readonly string[]): Set
 }
 
 export function planUndo(run: Run, { findings, leftovers }: Survey): Plan {
-  const steps = findings.flatMap((finding) =>
-    finding.place ? stepBack(finding, finding.place, run.rewritten.get(finding.index)) : [],
-  );
+  const steps = findings.flatMap((finding) => (finding.place ? stepBack(finding, finding.place, run) : []));
   const blocked = blockedSteps(steps, leftovers);
   const inTheWay = ({ photo, target }: Step): Result =>
     failed(

@@ -3,7 +3,7 @@ import { type JpegHeader, readJpegHeader } from '../containers/jpeg.js';
 import { sliceSource } from '../containers/source.js';
 import { attempt, explain } from '../errors.js';
 import { readFrame } from '../lossless/frame.js';
-import { type Grid, keptSize, type Size } from '../lossless/geometry.js';
+import { type Grid, isCrosswise, keptSize, type Size } from '../lossless/geometry.js';
 import type { Orientation } from '../lossless/orientation.js';
 import { type ExtraPicture, extraPictures, misaligned } from '../metadata/extras.js';
 import type { JpegMetadata } from '../metadata/jpeg-metadata.js';
@@ -23,8 +23,6 @@ function gridOf({ source }: JpegHeader, picture: ExtraPicture): Grid {
   if (frame instanceof Error) throw cannotTurn(picture, frame);
   return frame;
 }
-
-const isCrosswise = (one: Size, other: Size): boolean => (one.width - one.height) * (other.width - other.height) < 0;
 
 /** The length of a map's side that covers this share of it, to less than a pixel. Edges can only be cut at a block. */
 function matchingLength(length: number, mcu: number, longest: number, share: number): number | undefined {

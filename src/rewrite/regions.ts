@@ -1,6 +1,6 @@
 // Turns the regions that XMP marks in a picture, such as faces: the Metadata Working Group's, Microsoft's and IPTC's.
-import { type Grid, keptSize, type Size } from '../lossless/geometry.js';
-import { type Orientation, transformOf } from '../lossless/orientation.js';
+import { type Grid, isCrosswise, keptSize, type Size } from '../lossless/geometry.js';
+import { combined, inverseOf, type Orientation, transformOf } from '../lossless/orientation.js';
 import { misaligned } from '../metadata/extras.js';
 import type { TextChange } from '../metadata/xmp/edit.js';
 import type { XmpName } from '../metadata/xmp/namespaces.js';
@@ -43,19 +43,21 @@ function changeFields(holder: XmpNode, names: readonly XmpName[], change: (box: 
 const isPixel = (holder: XmpNode, unit: XmpName): boolean => /^pixel/i.test(fieldOf(holder, unit)?.text ?? '');
 
 /** Some programs mark faces in the upright picture, against the standard. The size that they note gives them away. */
-function areUprightAlready({ properties }: Xmp, grid: Grid, orientation: Orientation): boolean {
-  return (
-    orientation >= 5 &&
-    descendants(properties, 'mwg-rs:AppliedToDimensions').some((size) => {
-      const [width, height] = (['stDim:w', 'stDim:h'] as const).map((name) => Number(fieldOf(size, name)?.text));
-      return ((width ?? 0) - (height ?? 0)) * (grid.width - grid.height) < 0;
-    })
-  );
+function areMarkedCrosswise({ properties }: Xmp, grid: Size): boolean {
+  return descendants(properties, 'mwg-rs:AppliedToDimensions').some((size) => {
+    const [width = 0, height = 0] = (['stDim:w', 'stDim:h'] as const).map((name) => Number(fieldOf(size, name)?.text));
+    return isCrosswise({ width, height }, grid);
+  });
 }
 
-/** Throws for a region that cannot be read. */
-export function turnRegions(xmp: Xmp, grid: Grid, orientation: Orientation): TextChange[] {
-  if (areUprightAlready(xmp, grid, orientation)) return [];
+/** `stored` is the file's Orientation, and `orientation` the turn. Throws for a region that cannot be read. */
+export function turnRegions(xmp: Xmp, grid: Grid, stored: Orientation, orientation: Orientation): TextChange[] {
+  if (!areMarkedCrosswise(xmp, grid)) return turnPlaces(xmp, grid, orientation);
+  const rest = combined(inverseOf(stored >= 5 ? stored : orientation), orientation);
+  return turnPlaces(xmp, { width: grid.height, height: grid.width, mcuWidth: 1, mcuHeight: 1 }, rest);
+}
+
+function turnPlaces(xmp: Xmp, grid: Grid, orientation: Orientation): TextChange[] {
   const turn = boxTurner(grid, orientation);
   const all = (name: XmpName): XmpNode[] => descendants(xmp.properties, name);
   const kept = keptSize(grid, orientation);

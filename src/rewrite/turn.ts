@@ -9,6 +9,7 @@ import type { Orientation } from '../lossless/orientation.js';
 import { turnPicture } from '../lossless/turn.js';
 import { claimsLayer, misaligned } from '../metadata/extras.js';
 import { JpegMetadata } from '../metadata/jpeg-metadata.js';
+import { orientationOf } from '../metadata/orientation.js';
 import { type AlignedPicture, alignExtras, cannotTurn } from './alignment.js';
 import { assemble, embed } from './assemble.js';
 import { JpegDraft } from './draft.js';
@@ -69,7 +70,7 @@ export function turnWithExtras(draft: JpegDraft, orientation: Orientation): Turn
   const metadata = new JpegMetadata(jpeg);
   const extras = alignExtras(metadata, frame, orientation, jpeg.pictureEnd);
   checkTrailer(metadata, jpeg, extras);
-  const regions = draft.xmpEditors.map(({ xmp }) => turnRegions(xmp, frame, orientation));
+  const regions = draft.xmpEditors.map(({ xmp }) => turnRegions(xmp, frame, orientationOf(metadata), orientation));
 
   const parts: Turned[] = [];
   let done = jpeg.pictureEnd;

@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { hasCode, type Remark, RenrotError } from '../errors.js';
 import { native } from '../names/bytes.js';
 import { flushFolder, linkIfPossible, moveFile, removeQuietly } from './move.js';
-import { CHUNK_BYTES, checkUnchanged, eachChunk, readInto, settableMtimeMs, withDescriptor } from './read.js';
+import { CHUNK_BYTES, checkUnchanged, eachChunk, readInto, withDescriptor } from './read.js';
 import { TemporaryFile, writeAll } from './temporary.js';
 
 export function haveSameBytes(one: string, other: string): boolean {
@@ -24,7 +24,7 @@ async function copyFile(source: string, target: string, remarks: Remark[]): Prom
   const copy = new TemporaryFile(target);
   try {
     eachChunk(source, (chunk) => writeAll(copy.descriptor, [chunk]));
-    await copy.finish({ ...stats, mtimeMs: settableMtimeMs(source) }, remarks);
+    await copy.finish(source, stats, remarks);
     if (!haveSameBytes(source, copy.path)) throw new RenrotError('io', 'its copy differs from it. Check both disks');
     checkUnchanged(fs.lstatSync(native(source)), stats);
     copy.moveTo(target);

@@ -27,6 +27,12 @@ export function makeFolder(folder: string, mode?: number): void {
   }
 }
 
+/** Stays the same when the folder is renamed. An inode number alone comes again on other disks. */
+export function folderMark(folder: string): string | undefined {
+  const { ino, birthtimeMs } = fs.statSync(native(folder));
+  return birthtimeMs > 0 ? `${ino} ${birthtimeMs}` : undefined;
+}
+
 /** Inner ones first. Gives those that are empty and would not go, with the cause. */
 export function removeEmptyFolders(folders: readonly string[]): [folder: string, error: unknown][] {
   return folders

@@ -51,6 +51,15 @@ export function listFolder(folder: string): FolderEntry[] {
     .map((entry) => ({ name: nameFromBytes(entry.name), kind: kindOf(entry) }));
 }
 
+/** None for a folder that is not there, or cannot be read. */
+export function listIfPossible(folder: string): FolderEntry[] {
+  try {
+    return listFolder(folder);
+  } catch {
+    return [];
+  }
+}
+
 export function realPath(path: string): string {
   return nameFromBytes(fs.realpathSync.native(native(path), 'buffer'));
 }

@@ -3,7 +3,9 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { explain, hasCode, type Remark, warning } from '../errors.js';
 import { native } from '../names/bytes.js';
+import { copyAttributes } from './attributes.js';
 import { moveFile, removeQuietly } from './move.js';
+import { settableMtimeMs } from './read.js';
 
 export function writeAll(descriptor: number, pieces: readonly Buffer[]): void {
   for (const piece of pieces) {
@@ -49,18 +51,17 @@ export class TemporaryFile {
     }
   }
 
-  /** Gives the file the owner, permissions and times of `model`, flushes and closes it. */
-  async finish(
-    model: Pick<fs.Stats, 'uid' | 'gid' | 'mode' | 'atimeMs' | 'mtimeMs'>,
-    remarks: Remark[],
-  ): Promise<void> {
+  /** Gives the file the attributes, owner, permissions and times of another, flushes and closes it. */
+  async finish(modelPath: string, model: fs.Stats, remarks: Remark[]): Promise<void> {
     const { descriptor } = this;
+    const mtimeMs = settableMtimeMs(modelPath);
+    copyAttributes(modelPath, this.path, remarks);
     const own = fs.fstatSync(descriptor);
     if (own.gid !== model.gid) tryToSet('group', remarks, () => fs.fchownSync(descriptor, -1, model.gid));
     if (own.uid !== model.uid) tryToSet('owner', remarks, () => fs.fchownSync(descriptor, model.uid, -1));
     if (own.mode !== model.mode) tryToSet('permissions', remarks, () => fs.fchmodSync(descriptor, model.mode & 0o7777));
     tryToSet('file time', remarks, () =>
-      fs.futimesSync(descriptor, timeArgument(model.atimeMs), timeArgument(model.mtimeMs)),
+      fs.futimesSync(descriptor, timeArgument(model.atimeMs), timeArgument(mtimeMs)),
     );
     await flushFile(descriptor);
     this.isOpen = false;

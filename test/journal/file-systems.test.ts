@@ -59,6 +59,24 @@ test.each(['--no-original-name --no-rotate', '', '--no-rotate'])(
   },
 );
 
+test.runIf(process.platform !== 'win32')('extended attributes stay through a rewrite and its undo', async () => {
+  const { getAttribute, setAttribute } = await import('@napi-rs/xattr');
+  const folder = new Folder({ 'a.jpg': photo() });
+  await setAttribute(folder.at('a.jpg'), 'user.xdg.tags', 'best');
+  folder.run('-e jpg');
+  expect(String(await getAttribute(folder.at(NAME), 'user.xdg.tags'))).toBe('best');
+  folder.run('undo');
+  expect(String(await getAttribute(folder.at('a.jpg'), 'user.xdg.tags'))).toBe('best');
+});
+
+test('a file that undo cannot read is named, and the others come back', () => {
+  const folder = new Folder({ 'a.jpg': photo(), 'b.jpg': photo({ seed: 2 }) });
+  folder.run('-e jpg');
+  fs.chmodSync(folder.at(NAME), 0);
+  expect(runUnprivileged(folder, 'undo').stderr).toContain(`${NAME}: left as it is: permission denied`);
+  expect(folder.names()).toEqual([NAME, 'b.jpg']);
+});
+
 test("a backup tool's hard link keeps its content and time", () => {
   const folder = new Folder({ 'a.jpg': photo({ orientation: 6 }), 'snapshot/x': '' });
   fs.linkSync(folder.at('a.jpg'), folder.at('snapshot/a.jpg'));

@@ -104,11 +104,13 @@ describe.each(['SIGINT', 'SIGTERM'])('after %s', (signal) => {
     expect(folder.tree()).toEqual(unbroken().end);
   });
 
-  test('another command leaves it as far as it got', async () => {
+  test('another command leaves it as far as it got, and it can still be finished', async () => {
     const folder = await interrupted();
     const before = folder.tree();
     expect(folder.run('-e jpg --nochg').status).toBe(0);
     expect(folder.tree()).toEqual(before);
+    folder.run(COMMAND);
+    expect(folder.tree()).toEqual(unbroken().end);
   });
 });
 
@@ -157,4 +159,21 @@ test('of two runs that start together, one does the work', async () => {
     expect(statuses.sort().join()).toMatch(round % 2 ? /^0,0$/ : /^0,[03]$/);
     expect([folder.tree(), folder.json('history').length]).toEqual([end, 1]);
   }
+});
+
+test('ExifTool and its private folder do not outlive a kill', async () => {
+  const folder = card();
+  await (await startAndSignal(folder, ['-e', 'jpg', '-t', 'Event:x'], 1, 'SIGKILL')).exit;
+  const hasOurHome = (pid) => {
+    try {
+      return fs.readFileSync(`/proc/${pid}/environ`, 'latin1').includes(folder.home);
+    } catch {
+      return false;
+    }
+  };
+  const left = () => [
+    ...fs.readdirSync(folder.home).filter((name) => /^renrot-\w+$/.test(name)),
+    ...(fs.existsSync('/proc/self') ? fs.readdirSync('/proc') : []).filter(hasOurHome),
+  ];
+  await expect.poll(left, { timeout: 30_000 }).toEqual([]);
 });

@@ -96,6 +96,44 @@ describe('undo', () => {
     expect(folder.names()).toHaveLength(warning ? 2 : 1);
   });
 
+  test('goes by where a run changed files, and follows a folder that was renamed', () => {
+    const folder = new Folder({ 'all/a/x.jpg': photo(), 'all/b/y.jpg': second() });
+    for (const line of ['-d all/b -e jpg', '-d all -e jpg --recursive', 'undo -d all/b']) folder.run(line);
+    expect(folder.names()).toEqual([`all/a/${NAME}`, 'all/b/y.jpg']);
+    fs.renameSync(folder.at('all'), folder.at('moved'));
+    folder.run('undo -d moved');
+    expect(folder.names()).toEqual([
+      folder.stat('moved').birthtimeMs > 0 ? 'moved/a/x.jpg' : `moved/a/${NAME}`,
+      'moved/b/y.jpg',
+    ]);
+  });
+
+  test('gives back the name of a file that a later undo turned back into other bytes', () => {
+    const folder = new Folder({ 'a.jpg': photo() });
+    for (const line of ['-e jpg -n one', '-e jpg -n two', '-e jpg -n two -r 180 --no-backup', 'undo', 'undo'])
+      folder.run(line);
+    expect(folder.run('undo')).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('it keeps what this run wrote'),
+    });
+    expect(folder.names()).toEqual(['a.jpg']);
+  });
+
+  test('does not take a copy that was imported again for its own file', () => {
+    const original = photo({ orientation: 6 });
+    const folder = new Folder({ 'a.jpg': original }).setTimes();
+    folder.run('-e jpg');
+    fs.appendFileSync(folder.at(NAME), 'edited');
+    folder.write('a.jpg', original);
+    fs.utimesSync(folder.at('a.jpg'), 1e9, 1e9);
+    const before = folder.tree();
+    expect(folder.run('undo')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(`${NAME}: left as it is: it has changed`),
+    });
+    expect(folder.tree()).toEqual(before);
+  });
+
   test('says if a trimmed strip is gone, and corrects the stored size', () => {
     const folder = new Folder({
       'a.jpg': photo({

@@ -110,7 +110,7 @@ describe('pictures after the first', () => {
     expect(after.subarray(12 + offset, 12 + offset + length).equals(extrasOf(after)[0])).toBe(true);
   });
 
-  test("leave Samsung's trailer and its video findable", () => {
+  test.each(['-r 90', '--no-rotate -t Event:x'])("leave Samsung's trailer and its video findable after %s", (args) => {
     const build = (videoAt) => {
       const blocks = {
         Video: 'ftyp a video',
@@ -118,7 +118,9 @@ describe('pictures after the first', () => {
       };
       return Buffer.concat([withExtras([[GAIN_MAP, encodePicture(map)]]), samsungTrailer(blocks)]);
     };
-    const after = turned(build(build(0).indexOf('ftyp')));
+    const folder = new Folder({ 'a.jpg': build(build(0).indexOf('ftyp')) });
+    expect(folder.run(`a.jpg --no-rename ${args}`).stdout).toMatch(/1 (turned|tagged)/);
+    const after = folder.read('a.jpg');
     const [video, pointer] = readSamsungTrailer(parseJpeg(after)).blocks;
     expect(after.toString('latin1', video.dataAt, video.end)).toBe('ftyp a video');
     expect(after.readUInt32BE(pointer.dataAt + 4)).toBe(video.dataAt);
@@ -215,8 +217,10 @@ describe('regions', () => {
     ]);
   });
 
-  test('that were marked in the upright picture stay', () => {
-    const before = photo({ xmp: regions('s:w="32" s:h="48"') });
+  test('that were marked in the upright picture take only what the turn adds to that', () => {
+    const before = photo({ orientation: 6, xmp: regions('s:w="32" s:h="48"') });
     expect(places(turned(before))).toEqual(places(before));
+    expect(places(turned(before, 8)).slice(0, 2)).toEqual(['32, 48', '0.8, 0.6, 0.2, 0.4']);
+    expect(places(turned(before, 3)).slice(0, 2)).toEqual(['48, 32', '0.6, 0.2, 0.4, 0.2']);
   });
 });

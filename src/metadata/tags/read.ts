@@ -18,8 +18,11 @@ function decodeMarkedText(bytes: Buffer, littleEndian: boolean): string {
   const body = bytes.subarray(8);
   if (!mark.startsWith('UNICODE')) return decodeString(/^(ASCII|JIS)?[\0 ]+$/.test(mark) ? body : bytes);
   // Windows writes little-endian whatever the block's order is. The zero halves of Latin letters give it away.
-  const zerosAt = (parity: number): number => body.filter((byte, at) => byte === 0 && at % 2 === parity).length;
-  const isLittle = zerosAt(0) === zerosAt(1) ? littleEndian : zerosAt(1) > zerosAt(0);
+  const latinAsLittle = body.filter(
+    (byte, at) => at % 2 === 0 && byte >= 0x20 && byte < 0x7f && body[at + 1] === 0,
+  ).length;
+  const isLittle =
+    littleEndian || (latinAsLittle > 2 && 4 * latinAsLittle > body.filter((_, at) => body[at] || body[at ^ 1]).length);
   return decode(body, isLittle ? 'utf-16le' : 'utf-16be').replace(/^\ufeff|\0.*/gs, '');
 }
 
