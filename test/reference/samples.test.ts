@@ -4,7 +4,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parseJpeg } from '../../src/containers/jpeg.js';
 import { turnBytes } from '../../src/lossless/turn.js';
+import { verify } from '../../src/rewrite/reverse.js';
 import { rewriteJpeg } from '../../src/rewrite/rewrite.js';
+import { hashOf } from '../support/faults.js';
 import { Folder, metadataOf } from '../support/folder.js';
 import { encodePicture, LAYOUTS, randomPicture } from '../support/picture.js';
 import { exiftoolTags, JPEGTRAN_FLAGS, sample, sampleJpegs, tool, usesReference } from '../support/reference.js';
@@ -16,6 +18,8 @@ const NOT_INTACT = {
   'phone/samsung-motion-photo-shortened.jpg': /ends early/,
 };
 const TURNS = [2, 3, 4, 5, 6, 7, 8];
+/** Its gain map is 1020 pixels high, and would lose four that the picture keeps. */
+const MISALIGNING = { 'phone/ultra-hdr.jpg': [3, 4, 6, 7] };
 
 /** The tags that a turn is meant to change, and those that only say where something lies in the file. */
 const MEANT_TO_CHANGE = new RegExp(
@@ -26,8 +30,9 @@ const MEANT_TO_CHANGE = new RegExp(
     'Composite:(ImageSize|Megapixels)',
     'IFD1:Thumbnail(Offset|Length|Image)',
     'XMP-RenRot:RenRotFileNameOriginal',
-    'MPImage1:MPImageLength',
-    'MPImage\\d:MPImageStart',
+    'MPImage\\d:(MPImageStart|MPImageLength|MPImage\\d|PreviewImage)',
+    'XMP-Container:DirectoryItemLength',
+    'XMP-mwg-rs:Region(Area|AppliedToDimensions)[XYWH]',
     'Minolta:PreviewImageStart',
   ].join('|')})$`,
 );
@@ -61,23 +66,49 @@ describe.runIf(usesReference)('the samples', () => {
       const original = fs.readFileSync(sample(name));
       const folder = new Folder();
       for (const turn of TURNS) {
-        const { pieces, actions } = rewriteJpeg(original, { turn, originalName: 'first.jpg' });
+        const { pieces, actions, reversal } = rewriteJpeg(original, { turn, originalName: 'first.jpg' });
         const [ours, theirs] = [Buffer.concat(pieces), jpegtran(original, turn)];
+        folder.write(`${turn}.jpg`, ours);
+        if (turn === 6) verify(original, ours, reversal);
+        if (MISALIGNING[name]?.includes(turn)) {
+          expect([actions, pixels(ours).equals(pixels(original))]).toEqual([['original-name'], true]);
+          continue;
+        }
         expect(pixels(ours).equals(pixels(theirs))).toBe(true);
         expect(dataBytes(ours)).toBeLessThanOrEqual(1.01 * dataBytes(theirs));
         if (thumbnailOf(original)) {
           expect(actions).toContain('thumbnail');
           expect(pixels(thumbnailOf(ours)).equals(pixels(jpegtran(thumbnailOf(original), turn)))).toBe(true);
         }
-        folder.write(`${turn}.jpg`, ours);
       }
       const [before, ...after] = exiftoolTags([sample(name), ...TURNS.map((turn) => folder.at(`${turn}.jpg`))]);
-      for (const tags of after) {
+      const extras = (tags) =>
+        Object.entries(tags)
+          .filter(([key, value]) => /^MPImage\d:.*Image\d?$/.test(key) && value.startsWith('base64:/9j/'))
+          .map(([, value]) => Buffer.from(value.slice(7), 'base64'));
+      for (const [index, tags] of after.entries()) {
+        const expected = extras(before).map((extra) =>
+          MISALIGNING[name]?.includes(TURNS[index]) ? extra : jpegtran(extra, TURNS[index]),
+        );
+        expect(extras(tags).map((extra) => hashOf(pixels(extra)))).toEqual(
+          expected.map((extra) => hashOf(pixels(extra))),
+        );
+        if (/hdr\.jpg|gain-map|lx7/.test(name)) expect(expected).toHaveLength(1);
         expect(otherTags(tags)).toEqual(otherTags(before));
         expect(Object.values(tags)).toContain('first.jpg');
       }
     },
   );
+
+  test('all of them come back from a mixed run, to the byte', () => {
+    const folder = new Folder(Object.fromEntries(sampleJpegs().map((name) => [name, fs.readFileSync(sample(name))])));
+    const before = folder.tree();
+    expect(folder.run('-e jpg --recursive -t Artist:me -g --aggr-mode template').stdout).toContain(
+      `${sampleJpegs().length} changed`,
+    );
+    expect(folder.run('undo').status).toBe(0);
+    expect(folder.tree()).toEqual(before);
+  });
 
   test.each(Object.entries(NOT_INTACT))('%s is not turned, and the cause is named', (name, cause) => {
     const folder = new Folder({ 'a.jpg': fs.readFileSync(sample(name)) });
