@@ -152,7 +152,8 @@ export function correctSamsungTrailer(jpeg: Jpeg, splices: readonly Splice[]): S
 /** AFCP, a trailer of press software, ends with the offset of its directory, whose rows hold offsets too. */
 export function correctAfcpTrailer({ bytes, pictureEnd }: Jpeg, splices: readonly Splice[]): Splice[] {
   const FOOTER = 12;
-  const footer = bytes.length - FOOTER;
+  // Other programs may have added trailers of their own after it.
+  const footer = pictureEnd + bytes.subarray(pictureEnd, bytes.length - FOOTER + 3).lastIndexOf('AXS');
   const signature = footer >= pictureEnd ? bytes.toString('latin1', footer, footer + 4) : '';
   if (signature !== 'AXS!' && signature !== 'AXS*') return [];
   const isBigEndian = signature === 'AXS!';

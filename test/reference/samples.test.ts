@@ -31,7 +31,10 @@ const MEANT_TO_CHANGE = new RegExp(
     'IFD1:Thumbnail(Offset|Length|Image)',
     'XMP-RenRot:RenRotFileNameOriginal',
     'MPImage\\d:(MPImageStart|MPImageLength|MPImage\\d|PreviewImage)',
-    'XMP-Container:DirectoryItemLength',
+    'XMP-G?Container:DirectoryItemLength',
+    'Google:GainMapImage',
+    // ExifTool names these as it meets them, and so differently in each file.
+    'Google:HDRPlusMakerNote_.*',
     'XMP-mwg-rs:Region(Area|AppliedToDimensions)[XYWH]',
     'Minolta:PreviewImageStart',
   ].join('|')})$`,
@@ -84,7 +87,10 @@ describe.runIf(usesReference)('the samples', () => {
       const [before, ...after] = exiftoolTags([sample(name), ...TURNS.map((turn) => folder.at(`${turn}.jpg`))]);
       const extras = (tags) =>
         Object.entries(tags)
-          .filter(([key, value]) => /^MPImage\d:.*Image\d?$/.test(key) && value.startsWith('base64:/9j/'))
+          .filter(
+            ([key, value]) =>
+              /^(MPImage\d:.*Image\d?|Google:.*GainMapImage)$/.test(key) && value.startsWith('base64:/9j/'),
+          )
           .map(([, value]) => Buffer.from(value.slice(7), 'base64'));
       for (const [index, tags] of after.entries()) {
         const expected = extras(before).map((extra) =>
@@ -93,7 +99,7 @@ describe.runIf(usesReference)('the samples', () => {
         expect(extras(tags).map((extra) => hashOf(pixels(extra)))).toEqual(
           expected.map((extra) => hashOf(pixels(extra))),
         );
-        if (/hdr\.jpg|gain-map|lx7/.test(name)) expect(expected).toHaveLength(1);
+        if (/hdr\.jpg|gain-map|lx7/.test(name)) expect(expected).not.toEqual([]);
         expect(otherTags(tags)).toEqual(otherTags(before));
         expect(Object.values(tags)).toContain('first.jpg');
       }

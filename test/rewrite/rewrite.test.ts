@@ -186,12 +186,12 @@ describe('offsets of what follows the picture', () => {
     expect(tiff.numbers(entries[0])).toEqual([at - 12]);
   });
 
-  test('are corrected in an AFCP trailer', () => {
+  test.each(['', 'another trailer'])('are corrected in an AFCP trailer before %j', (more) => {
     const start = photo().length;
     const header = Buffer.concat([Buffer.from('AXS!'), integers([1, 1], 2), integers([0], 4)]);
-    const trailer = [header, 'TEXT', integers([4, start + 24], 4), 'data', 'AXS!', integers([start, 0], 4)];
+    const trailer = [header, 'TEXT', integers([4, start + 24], 4), 'data', 'AXS!', integers([start, 0], 4), more];
     const after = rewritten(photo({ trailer: Buffer.concat(trailer.map((part) => Buffer.from(part))) }));
-    const directoryAt = after.readUInt32BE(after.length - 8);
+    const directoryAt = after.readUInt32BE(after.length - more.length - 8);
     expect(directoryAt).toBe(parseJpeg(after).pictureEnd);
     expect(after.toString('latin1', after.readUInt32BE(directoryAt + 20)).slice(0, 4)).toBe('data');
   });
