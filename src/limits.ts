@@ -10,6 +10,8 @@ export const LIMITS = {
   blocks: 32,
   /** In a chain of TIFF directories. */
   directories: 16,
+  /** One block of metadata in a format that, unlike JPEG, has no bound of its own. */
+  metadataBytes: 16 << 20,
   xmlDepth: 200,
   folderDepth: 200,
   includeDepth: 16,

@@ -23,6 +23,8 @@ const EXAMPLES = [
   ['renrot -e jpg --aggr-mode template', 'sort into Images/20240501/'],
   [`renrot -e jpg -t "Artist: 'Your Name'"`, 'tag them too'],
   ['renrot -r 90 --no-rename a.jpg', 'turn one picture to the right'],
+  ['renrot --all', 'raw files, HEIC and videos too'],
+  ['renrot import /media/card --to ~/Photos', 'copy what is new into 2024/2024-05-01/'],
   ['renrot undo', 'take back the last run in this folder'],
   ['renrot history', 'list the runs that can be taken back'],
   ['renrot completion bash', 'completion for bash, zsh or fish'],
@@ -41,14 +43,16 @@ const GROUPS = [...groupBy(ROWS, ({ group }) => group)];
 export function helpText(width: number): string {
   const command = new Command('renrot')
     .description(`${SUMMARY} ${FORMS}`)
-    .usage('[options] [FILE|DIR...]\n       renrot undo [RUN] | history | completion SHELL')
+    .usage(
+      '[options] [FILE|DIR...]\n       renrot import SOURCE... --to DIR [options]\n       renrot undo [RUN] | history | completion SHELL',
+    )
     .helpOption(false);
   command.configureOutput({ getOutHelpWidth: () => width });
   for (const { group, flag, help } of ROWS.filter((row) => row.group !== SHEET_GROUP)) {
     command.addOption(new Option(flag.replace(/ ([A-Z]\S*)$/, ' <$1>'), help).helpGroup(`${group}:`));
   }
   const codes = CODE_HELP.map(([code, meaning]) => `  ${code.padEnd(22)}${meaning}`);
-  const examples = EXAMPLES.map(([line, effect]) => `  ${line.padEnd(40)}${effect}`);
+  const examples = EXAMPLES.map(([line, effect]) => `  ${line.padEnd(41)}${effect}`);
   return [command.helpInformation(), 'Templates:', ...codes, '', 'Examples:', ...examples].join('\n');
 }
 
@@ -81,7 +85,7 @@ export function manPage(): string {
   ]);
   return `${[
     '.\\" Made by `npm run docs` from src/config/options.ts.\n.TH RENROT 1\n.SH NAME\nrenrot \\- name, turn and sort photos',
-    '.SH SYNOPSIS\n.B renrot\n[\\fIoptions\\fR] [\\fIFILE\\fR|\\fIDIR\\fR...]\n.br\n.B renrot undo\n[\\fIRUN\\fR]\n.br\n.B renrot history',
+    '.SH SYNOPSIS\n.B renrot\n[\\fIoptions\\fR] [\\fIFILE\\fR|\\fIDIR\\fR...]\n.br\n.B renrot import\n\\fISOURCE\\fR... \\fB\\-\\-to\\fR \\fIDIR\\fR\n.br\n.B renrot undo\n[\\fIRUN\\fR]\n.br\n.B renrot history',
     `.SH DESCRIPTION\n${roff(SUMMARY)}\n.SH OPTIONS\n${roff(FORMS)}`,
     ...options,
     '.SH TEMPLATES',

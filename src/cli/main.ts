@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Configuration } from '../config/load.js';
-import { explain, hasCode } from '../errors.js';
+import { IMPORT_GROUP, specOf } from '../config/options.js';
+import { explain, hasCode, RenrotError } from '../errors.js';
 import { parseArguments, rawArguments } from './arguments.js';
 import { EXIT } from './exit.js';
 import { printable, Terminal } from './terminal.js';
@@ -45,11 +46,15 @@ async function run(args: readonly string[], terminal: Terminal, signal: AbortSig
   const command = args[0] === word || !existsSync(join(settings['work-directory'], word)) ? word : undefined;
   if (command === 'history') return (await import('./history.js')).history({ ...invocation, operands });
   if (command === 'undo') return (await import('./undo.js')).undo({ ...invocation, operands });
-  if (paths.length === 0 && settings.extension.length === 0 && !settings['sub-fileset']) {
+  if (command === 'import')
+    return (await import('./import.js')).importFiles({ ...invocation, operands }, configuration);
+  const stray = options.find(({ name, text }) => specOf(name).group === IMPORT_GROUP && text !== 'No');
+  if (stray) throw new RenrotError('usage', `--${stray.name} belongs to renrot import`);
+  if (paths.length === 0 && !settings.all && settings.extension.length === 0 && !settings['sub-fileset']) {
     if (!settings.quiet) terminal.warn(WHAT_TO_TYPE);
     return EXIT.done;
   }
-  return (await import('./tidy.js')).tidy(invocation);
+  return (await import('./job.js')).tidy(invocation);
 }
 
 /** Gives the exit code. */

@@ -5,7 +5,7 @@ import type { Settings } from '../config/options.js';
 import type { Remark } from '../errors.js';
 import type { Orientation } from '../lossless/orientation.js';
 import type { Action, Result, Status } from '../pipeline/model.js';
-import { BEST_SOURCE } from '../time/capture.js';
+import { BEST_SOURCE } from '../time/sources.js';
 import { toIso } from '../time/wall-clock.js';
 import { printable, type Terminal } from './terminal.js';
 
@@ -22,6 +22,8 @@ const TURNS: Record<Orientation, string> = {
 
 /** The actions that the last line counts. */
 const COUNTED: Partial<Record<Action, string>> = {
+  copy: 'copied',
+  remove: 'removed',
   rename: 'renamed',
   rotate: 'turned',
   tags: 'tagged',
@@ -30,12 +32,14 @@ const COUNTED: Partial<Record<Action, string>> = {
   restore: 'restored',
 };
 
-const sentence = (message: string): string => (message.includes('. ') ? `${message}.` : message);
+const sentence = (message: string): string => (/\S\. /.test(message) ? `${message}.` : message);
 
 export class Report {
   private readonly statuses: Record<Status, number> = { changed: 0, planned: 0, unchanged: 0, skipped: 0, failed: 0 };
   private readonly actions = new Map<Action, number>();
   private warned = 0;
+  private duplicates = 0;
+  private secondCopies = 0;
 
   constructor(
     private readonly terminal: Terminal,
@@ -54,7 +58,12 @@ export class Report {
   }
 
   add(result: Result): void {
+    if (result.plan?.copiesOwner && result.actions.length > 0 && result.remarks.length === 0) {
+      this.addSecondCopy(result);
+      return;
+    }
     this.statuses[result.status]++;
+    if (result.duplicateOf) this.duplicates++;
     for (const action of result.actions) this.actions.set(action, (this.actions.get(action) ?? 0) + 1);
     if (this.settings.json) this.terminal.print(JSON.stringify(this.toJson(result)));
     else if (!this.settings.quiet) this.printLine(result);
@@ -79,6 +88,13 @@ export class Report {
     else terminal.print(line);
   }
 
+  /** It is no further file of the card, so it is counted apart. */
+  private addSecondCopy(result: Result): void {
+    this.secondCopies++;
+    if (this.settings.json) this.terminal.print(JSON.stringify(this.toJson(result)));
+    else if (this.settings.verbose && !this.settings.quiet) this.printLine(result);
+  }
+
   private summary(): string {
     const { changed, planned, unchanged, skipped, failed } = this.statuses;
     const total = changed + planned + unchanged + skipped + failed;
@@ -90,11 +106,15 @@ export class Report {
       [changed, `changed${work && ` (${work})`}`],
       [planned, `would be changed${work && ` (${work})`}`],
       [unchanged, 'unchanged'],
-      [skipped, 'skipped'],
+      [this.duplicates, 'in the library already'],
+      [skipped - this.duplicates, 'skipped'],
       [failed, 'failed'],
     ]);
-    const warned = this.warned > 0 ? `; ${this.warned} with a warning` : '';
-    return `${this.settings['dry-run'] ? 'Dry run. ' : ''}${total} ${total === 1 ? 'file' : 'files'}: ${counts}${warned}.`;
+    const more = listed([
+      [this.secondCopies, 'with a second copy'],
+      [this.warned, 'with a warning'],
+    ]);
+    return `${this.settings['dry-run'] ? 'Dry run. ' : ''}${total} ${total === 1 ? 'file' : 'files'}: ${counts}${more && `; ${more}`}.`;
   }
 
   private shown(path: string): string {
@@ -102,7 +122,7 @@ export class Report {
     return path.startsWith(prefix) ? path.slice(prefix.length) : path;
   }
 
-  private toJson({ source, target, status, actions, remarks, error, plan }: Result): object {
+  private toJson({ source, target, status, actions, remarks, error, plan, duplicateOf }: Result): object {
     return {
       source: this.shown(source),
       target: this.shown(target),
@@ -110,6 +130,7 @@ export class Report {
       actions,
       warnings: [...remarks, ...(error ? [error] : [])].map(({ message }) => message),
       error: error?.code,
+      duplicateOf: duplicateOf && this.shown(duplicateOf),
       time: plan?.photo.time && toIso(plan.photo.time),
       timeSource: plan?.photo.time?.source,
       backup: plan?.backup && actions.includes('backup') ? this.shown(plan.backup) : undefined,
@@ -124,8 +145,8 @@ export class Report {
     const steps: Record<Action, string | false> = {
       rotate: TURNS[edits.turn ?? 1],
       thumbnail: plan.newThumbnail ? 'thumbnail made' : (verbose || !edits.turn) && 'thumbnail turned',
-      tags: 'tagged',
-      orientation: `Orientation set to ${edits.orientation ?? edits.turn}`,
+      tags: plan.isNew ? 'made, with the tags' : 'tagged',
+      orientation: edits.ownersTurn ? 'turned with its photo' : `Orientation set to ${edits.orientation ?? edits.turn}`,
       'original-name': (verbose || actions.length === 1) && 'first name kept',
       backup: verbose && `original kept as ${basename(plan.backup ?? '')}`,
       mtime: (verbose || source === target) && 'file time set',
@@ -135,11 +156,13 @@ export class Report {
           ? 'turned back'
           : (verbose || source === target) && 'tags restored',
       unlink: `link ${this.shown(plan.removeLink ?? '')} removed`,
+      copy: false,
+      remove: 'removed',
       rename: false,
       move: false,
-      link: `linked as ${this.shown(plan.link ?? '')}`,
+      link: plan.link ? `linked as ${this.shown(plan.link)}` : 'hard link',
     };
-    const usesTime = actions.some((action) => ['rename', 'move', 'link', 'mtime'].includes(action));
+    const usesTime = actions.some((action) => ['rename', 'move', 'copy', 'link', 'mtime'].includes(action));
     const namesSource = photo.time !== undefined && (verbose || (usesTime && photo.time.source !== BEST_SOURCE));
     return [...actions.map((action) => steps[action]), namesSource && `date from ${photo.time?.source}`].filter(
       (step) => step !== false,
@@ -156,7 +179,11 @@ export class Report {
     )
       return;
     const paint = (facility: Facility, text: string): string => terminal.paint(terminal.out, facility, printable(text));
-    const state = result.actions.length === 0 ? [result.status] : [];
+    const state = result.duplicateOf
+      ? [`in the library as ${this.shown(result.duplicateOf)}`]
+      : result.actions.length === 0
+        ? [result.status]
+        : [];
     const details = [...state, ...this.details(result), ...notes].join('; ');
     const move = result.target === result.source ? '' : ` -> ${paint('info', this.shown(result.target))}`;
     terminal.print(

@@ -13,7 +13,12 @@ import { EXIT } from './exit.js';
 import { commandLine, localTime } from './history.js';
 
 function concerns(store: Store, summary: RunSummary, folder: string): boolean {
-  if (summary.folder === folder || summary.scopes.some((scope) => scope.folder === folder)) return true;
+  if (
+    summary.folder === folder ||
+    summary.library === folder ||
+    summary.scopes.some((scope) => scope.folder === folder)
+  )
+    return true;
   const run = summary.format === FORMAT ? readRun(store, summary) : undefined;
   const changed = run?.plan.entries.filter((_, index) => !run.untouched.has(index)) ?? [];
   return changed.some(({ source, target }) => dirname(source) === folder || dirname(target) === folder);

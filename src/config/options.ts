@@ -1,6 +1,8 @@
 // The one table of options. Flags, configuration keys, help, manual and completion all follow from it.
 import { availableParallelism } from 'node:os';
 import { parseTemplate } from '../template/parse.js';
+import { FAMILIES } from '../time/sources.js';
+import { parseZone } from '../time/zone.js';
 import { DEFAULT_PALETTE, palette } from './colours.js';
 import * as read from './values.js';
 
@@ -70,8 +72,11 @@ function inGroup(group: string) {
   };
 }
 
-const [files, names, turning, tags, folders, general] = [
+export const IMPORT_GROUP = 'Import';
+const [files, dates, importing, names, turning, tags, folders, general] = [
   inGroup('Files'),
+  inGroup('Dates'),
+  inGroup(IMPORT_GROUP),
   inGroup('Names'),
   inGroup('Turning'),
   inGroup('Tags'),
@@ -89,6 +94,7 @@ const sheetDetails = (name: string, key: string): Details => ({
 const sheetText = (name: string, key: string, argument: string, shown: string, help: string): OptionSpec<string> =>
   sheets.preset(argument, read.anyText, shown, help, sheetDetails(name, key));
 
+const VIDEO_TIMES = ['utc', 'local'] as const;
 const SORTS = ['name', 'time', 'mtime'] as const;
 const MODES = ['none', 'delta', 'template'] as const;
 const nameTemplate = (text: string) => parseTemplate(text, 'name');
@@ -97,11 +103,20 @@ const folderTemplate = (text: string) => parseTemplate(text, 'folder');
 // biome-ignore format: a table
 export const OPTIONS = {
   'extension': files.value<string[]>('EXT', read.extensions, [], 'take the files with this extension, in any letter case; takes commas', { short: 'e', repeats: true }),
+  'all': files.toggle(false, 'take every photo and video, whatever its extension'),
+  'companions': files.toggle(false, 'take along the raw file or Live Photo video of each file that is taken'),
   'work-directory': files.preset('DIR', read.path, '.', 'work in this folder', { short: 'd' }),
   'recursive': files.toggle(false, 'look in subfolders too, apart from hidden ones and those that renrot sorts into'),
-  'exclude': files.list('FILE', read.text, 'leave out the file or folder with this name or path'),
+  'exclude': files.list('FILE', read.text, 'leave out the files and folders with this name, path or glob'),
   'sub-fileset': files.optional('FILE', read.path, 'take the files listed here, a name a line, instead of the arguments; - is standard input'),
   'only-new': files.toggle(false, 'skip files that hold a first name from an earlier run'),
+
+  'date-source': dates.preset('LIST', read.listOf(FAMILIES), 'exif,xmp,iptc,quicktime,sidecar,name', 'where to look for the capture time, in this order; mtime can be one too'),
+  'undated': dates.preset('WHAT', read.path, 'mtime', 'for a file with no date: go by its mtime, skip it, or name a folder to put it in', { choices: ['mtime', 'skip'] }),
+  'timezone': dates.optional('ZONE', parseZone, "the camera's zone, such as Europe/Berlin or +02:00, for files that state none"),
+  'video-time': dates.preset('KIND', read.oneOf(VIDEO_TIMES), 'utc', "whether a video's header is in utc or in local time", { choices: VIDEO_TIMES }),
+  'shift': dates.optional('TIME', read.duration, 'correct a wrong clock by this much, such as +1h30m or -2d; the tags stay'),
+  'day-starts': dates.preset('HH:MM', read.timeOfDay, '00:00', 'earlier shots go into the folder of the day before'),
 
   'name-template': names.preset('TEMPLATE', nameTemplate, '%Y%m%d%H%M%S', 'the new name, without extension', { short: 'n' }),
   'rename': names.toggle(true, 'keep the names'),
@@ -126,6 +141,7 @@ export const OPTIONS = {
   'comment-file': tags.optional('FILE', read.located(read.path), 'set the JPEG comment to the text of this file'),
   'user-comment': tags.optional('TEXT', read.located(read.anyText), "set EXIF's UserComment"),
   'tags': tags.toggle(true, 'write no tags, comments or keywords, nor the first name unless --only-new needs it'),
+  'sidecar': tags.toggle(false, 'for a file that is no JPEG, write tags, keywords and Orientation to an XMP sidecar'),
   'keywords': tags.toggle(false, 'add the keywords in the keywords file to IPTC and XMP'),
   'keywords-file': tags.optional('FILE', read.located(read.path), 'the keywords, one a line', { short: 'k', shown: '.keywords' }),
   'keywords-replace': tags.toggle(false, 'drop the keywords that a file has'),
@@ -138,6 +154,13 @@ export const OPTIONS = {
   'aggr-virtual': folders.optional<boolean>('', read.boolean, 'leave the files, and fill the folders with relative symbolic links', { key: 'aggregation virtual', shown: 'No' }),
   'aggr-virtual-directory': folders.optional('DIR', read.path, 'put the folders of links here; implies --aggr-virtual', { key: 'aggregation virtual directory' }),
   'aggr-opts': folders.optional('K=V:...', read.text, 'set mode, template, delta, directory and virtual', { bundles: 'aggregation' }),
+
+  'to': importing.optional('DIR', read.path, 'the library to import into'),
+  'also-to': importing.optional('DIR', read.path, 'make a second copy here'),
+  'move': importing.toggle(false, 'remove each source, once its copy is read back and compared'),
+  'link': importing.toggle(false, 'make hard links instead of copies'),
+  'watch': importing.toggle(false, 'keep importing the files that arrive'),
+  'settle': importing.preset('SECONDS', read.integer(0), '5', 'with --watch, how long a file must have stopped growing'),
 
   'contact-sheet': sheets.toggle(false, 'make contact sheets', { aliases: ['cs'] }),
   'cs-opts': sheets.optional('K=V:...', read.text, 'switch sheets on, and set their options by key', { aliases: ['contact-sheet-opts'], bundles: 'contact sheet' }),

@@ -73,6 +73,40 @@ export function oneOf<const Word extends string>(words: readonly Word[]): (value
   };
 }
 
+export function listOf<const Word extends string>(words: readonly Word[]): (value: string) => Word[] {
+  return (value) => [
+    ...new Set(
+      value
+        .trim()
+        .split(/[\s,]+/)
+        .map(oneOf(words)),
+    ),
+  ];
+}
+
+/** In seconds, from `+1h30m`, `-2d` or `+1:30`. */
+export function duration(value: string): number {
+  const [, sign, days, ...rest] =
+    value
+      .replace(/\s/g, '')
+      .match(
+        /^([+-]?)(?:(\d{1,5})d)?(?:(\d{1,6})h)?(?:(\d{1,7})m(?:in)?)?(?:(\d{1,9})s)?(?:(\d{1,3}):([0-5]\d)(?::([0-5]\d))?)?$/i,
+      ) ?? [];
+  if (sign === undefined || !/\d/.test(value)) throw expected('a time such as +1h30m, -2d or +1:30', value);
+  const seconds = rest.reduce(
+    (sum, count, at) => sum + Number(count ?? 0) * 60 ** (2 - (at % 3)),
+    86_400 * Number(days ?? 0),
+  );
+  return sign === '-' ? -seconds : seconds;
+}
+
+/** In seconds since midnight. */
+export function timeOfDay(value: string): number {
+  const [, hour, minute = 0] = value.match(/^\s*([01]?\d|2[0-3])(?:[:.]([0-5]\d))?\s*$/) ?? [];
+  if (!hour) throw expected('a time of day such as 04:00', value);
+  return 3600 * Number(hour) + 60 * Number(minute);
+}
+
 export function angle(value: string): Angle {
   if (!/^\s*\+?0*(90|180|270)\s*$/.test(value)) throw expected('90, 180 or 270', value);
   return Number(value) as Angle;

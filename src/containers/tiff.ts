@@ -1,4 +1,5 @@
 // TIFF's directories and entries (TIFF 6.0 section 2), as EXIF, MPF and most maker notes use them.
+import { LIMITS } from '../limits.js';
 import type { ByteSource } from './source.js';
 
 export const TYPE = {
@@ -112,9 +113,9 @@ export class Tiff {
     return valueAt + size <= this.source.size;
   }
 
-  /** Empty if the value lies outside the source. */
+  /** Empty if the value lies outside the source, or is too large to be one. */
   bytes(entry: Entry): Buffer {
-    return this.source.read(entry.valueAt, this.holds(entry) ? entry.size : 0);
+    return this.source.read(entry.valueAt, this.holds(entry) && entry.size <= LIMITS.metadataBytes ? entry.size : 0);
   }
 
   numbers(entry: Entry): number[] {

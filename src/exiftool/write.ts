@@ -10,6 +10,8 @@ import type { ExifToolBridge } from './bridge.js';
 export interface ForeignTag extends TagName {
   /** None removes the tag. */
   text?: string;
+  /** Joins a list, unless it is there. */
+  adds?: boolean;
 }
 
 /** Names that make ExifTool act on files or on whole groups, instead of setting a tag. */
@@ -20,22 +22,25 @@ const FILE_TAGS_THAT_ARE_TAGS = /^file(source|number|index)#?$/i;
 const BLANK_JPEG = Buffer.from('ffd8ffc0000b080001000101011100ffda0008010100003f00ffd9', 'hex');
 
 /** With `-ec`, any byte can be written as an escape, so a value never leaves its line. */
-function assignment(tag: ForeignTag): string {
+export function assignments(tag: ForeignTag): string[] {
   const escaped = [...Buffer.from(tag.text ?? '')].map((byte) => `\\x${byte.toString(16).padStart(2, '0')}`);
-  return `-${spellTag(tag)}=${escaped.join('')}`;
+  return (tag.adds ? ['-=', '+='] : ['=']).map((operator) => `-${spellTag(tag)}${operator}${escaped.join('')}`);
 }
+
+export const tidyComplaints = (lines: readonly string[], path: string): string[] =>
+  lines.map((line) => line.replace(/^(Warning|Error): /, '').replace(` - ${path}`, ''));
 
 async function tagCopy(
   exiftool: ExifToolBridge,
   bytes: Buffer,
   tags: readonly ForeignTag[],
+  extension = '.jpg',
 ): Promise<[Buffer | undefined, string[]]> {
-  const [input, output] = [exiftool.privatePath('.jpg'), exiftool.privatePath('.jpg')];
+  const [input, output] = [exiftool.privatePath(extension), exiftool.privatePath(extension)];
   try {
     fs.writeFileSync(input, bytes);
-    const { complaints } = await exiftool.run(['-ec', ...tags.map(assignment), '-o', output, input]);
-    const tidy = complaints.map((line) => line.replace(/^(Warning|Error): /, '').replace(` - ${input}`, ''));
-    return [fs.existsSync(output) ? fs.readFileSync(output) : undefined, tidy];
+    const { complaints } = await exiftool.run(['-ec', ...tags.flatMap(assignments), '-o', output, input]);
+    return [fs.existsSync(output) ? fs.readFileSync(output) : undefined, tidyComplaints(complaints, input)];
   } finally {
     for (const path of [input, output]) fs.rmSync(path, { force: true });
   }
@@ -62,10 +67,13 @@ export async function writeForeignTags(
   exiftool: ExifToolBridge,
   before: Buffer,
   tags: readonly ForeignTag[],
+  isSidecar: boolean,
 ): Promise<{ bytes: Buffer; splices: Splice[] } | undefined> {
-  const [start, end] = pictureRange(before);
-  const [bytes, complaints] = await tagCopy(exiftool, before, tags);
+  const [start, end] = isSidecar ? [0, 0] : pictureRange(before);
+  const [bytes, complaints] = await tagCopy(exiftool, before, tags, isSidecar ? '.xmp' : '.jpg');
   if (!bytes) throw new RenrotError('exiftool', `ExifTool cannot tag it: ${complaints.at(-1)}`);
+  if (isSidecar)
+    return bytes.equals(before) ? undefined : { bytes, splices: [{ start: 0, end: before.length, bytes }] };
   const [newStart, newEnd] = pictureRange(bytes);
   if (
     !bytes.subarray(newStart, newEnd).equals(before.subarray(start, end)) ||

@@ -20,6 +20,10 @@ export interface Header {
   folderMark?: string;
   arguments: readonly string[];
   scopes: readonly Scope[];
+  /** For an import, its `--to`. */
+  library?: string;
+  /** Whether it renames files that cannot hold their first name. */
+  keepsNames?: boolean;
   /** A digest of the settings that decide what happens to a file. */
   settings: string;
 }
@@ -39,6 +43,19 @@ export interface Entry extends Fingerprint {
   backup?: string;
   link?: string;
   removeLink?: string;
+  /** None for a JPEG file. */
+  kind?: 'heif' | 'picture' | 'video' | 'sidecar';
+  /** The entry of the photo that it belongs to. */
+  follows?: number;
+  /** The target is a new file, and the source stays. */
+  keepsSource?: 'copy' | 'link';
+  /** Of such a source. */
+  ctimeMs?: number;
+  /** Its source is the target of the entry that it follows. */
+  copiesOwner?: boolean;
+  /** It has no source. */
+  isNew?: boolean;
+  movesFirst?: boolean;
 }
 
 export interface StoredPlan {

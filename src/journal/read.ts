@@ -37,6 +37,15 @@ function parsed<T>(bytes: Buffer): T | undefined {
   }
 }
 
+/** Those after the first line break. */
+export function* parsedLines<T>(bytes: Buffer): Generator<T> {
+  for (let start = bytes.indexOf(LINE_FEED) + 1, end = 0; start > 0; start = end + 1) {
+    end = bytes.indexOf(LINE_FEED, start);
+    const line = parsed<T>(bytes.subarray(start, end < 0 ? undefined : end));
+    if (line) yield line;
+  }
+}
+
 /** Undefined if the journal has gone, or never got its header. */
 export function readSummary(store: Store, id: number): RunSummary | undefined {
   try {
@@ -76,11 +85,8 @@ export function readRun(store: Store, summary: RunSummary): Run | undefined {
     untouched: new Set(),
     standIns: new Set(),
   };
-  for (let start = bytes.indexOf(LINE_FEED) + 1, end = 0; start > 0; start = end + 1) {
-    end = bytes.indexOf(LINE_FEED, start);
-    const stored = parsed<Line>(bytes.subarray(start, end < 0 ? undefined : end));
-    const line = stored && convertLine(stored, expander(summary.folder));
-    if (!line) continue;
+  for (const stored of parsedLines<Line>(bytes)) {
+    const line = convertLine(stored, expander(summary.folder));
     if ('plan' in line) run.plan = line.plan;
     if ('rewritten' in line) run.rewritten.set(line.entry, line.rewritten);
     if ('restored' in line) run.restored.set(line.entry, line.restored);

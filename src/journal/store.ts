@@ -87,14 +87,16 @@ export class Store {
   }
 
   /** A run that is not over is never pruned. */
-  prune(): void {
+  prune(beforeRemoval: (id: number) => void): void {
     const open = new Set(this.ids('open'));
     let bytes = 0;
     for (const [newer, id] of this.ids().reverse().entries()) {
       const { size = 0, mtimeMs = Date.now() } = statIfPresent(this.journalPath(id)) ?? {};
       bytes += size;
       const isPast = newer >= KEPT.runs || bytes > KEPT.bytes || Date.now() - mtimeMs > KEPT.days * 86_400_000;
-      if (isPast && newer >= KEPT.always && !open.has(id)) this.remove(id);
+      if (!isPast || newer < KEPT.always || open.has(id)) continue;
+      beforeRemoval(id);
+      this.remove(id);
     }
   }
 }

@@ -98,7 +98,8 @@ class Surveyor {
   }
 
   /** The names that the file can have. Of two equal files in a chain, each is thus found under its own. */
-  private stations(index: number, { source, target, renameNeedsOriginalName }: Entry): string[] {
+  private stations(index: number, { source, target, renameNeedsOriginalName, keepsSource }: Entry): string[] {
+    if (keepsSource) return [target];
     const unrenamed = renameNeedsOriginalName ? [join(dirname(target), basename(source))] : [];
     const paths = [...new Set([...(this.parkings.get(index) ?? []), target, ...unrenamed, source])];
     // Where letter case does not count, both spellings answer. Only the folder knows which one it has.
@@ -110,7 +111,8 @@ class Surveyor {
   private identify(path: string, index: number, entry: Entry): Place | undefined {
     const stats = statIfPresent(path);
     const rewritten = this.run.rewritten.get(index);
-    const known = [{ ...entry, hash: rewritten?.replaces }, rewritten, this.run.restored.get(index)];
+    const original = entry.isNew || entry.copiesOwner ? undefined : { ...entry, hash: rewritten?.replaces };
+    const known = [original, rewritten, this.run.restored.get(index)];
     let versions = known.filter(
       (one): one is NonNullable<typeof one> & Fingerprint => stats?.isFile() === true && one?.size === stats.size,
     );
@@ -126,8 +128,12 @@ class Surveyor {
   }
 
   private leftBeside({ index, entry, place }: Finding): string[] {
-    if (!place) return [];
     const wasCutOff = !this.run.end;
+    // Without hard links, an empty file reserves the name for a move.
+    const isReservation = (stats?: fs.Stats): boolean =>
+      wasCutOff && stats?.isFile() === true && stats.size === 0 && stats.mtimeMs > Date.parse(this.run.time) - 60_000;
+    if (!place)
+      return (entry.keepsSource || entry.isNew) && isReservation(statIfPresent(entry.target)) ? [entry.target] : [];
     const isSpareBackup = entry.backup !== undefined && !place.isRewritten && this.run.rewritten.has(index);
     return [
       ...(wasCutOff ? this.stations(index, entry) : []),
@@ -135,8 +141,7 @@ class Surveyor {
     ].filter((path) => {
       const stats = path === place.path ? undefined : statIfPresent(path);
       if (!stats?.isFile()) return false;
-      // Without hard links, an empty file reserves the name for a move.
-      if (stats.size === 0) return wasCutOff && stats.mtimeMs > Date.parse(this.run.time) - 60_000;
+      if (stats.size === 0) return isReservation(stats);
       // A move within one folder makes no copy, so an equal file there is ours only if it is the same file.
       // A source is older than its copy. One that is newer has been imported again.
       const isNewcomer = this.run.passes.at(-1)?.direction === 'do' && stats.ctimeMs > place.stats.ctimeMs;

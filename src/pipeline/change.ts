@@ -1,7 +1,7 @@
 // Carries out the plan of one file. Between any two steps, the photo is whole under its old or its new name.
 import fs from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import { explain, hasCode, note, type Remark, warning } from '../errors.js';
+import { explain, note, type Remark } from '../errors.js';
 import { native } from '../names/bytes.js';
 import { keepAs, moveAnywhere } from '../storage/copy.js';
 import { makeFolder } from '../storage/folders.js';
@@ -10,7 +10,7 @@ import { checkUnchanged, statIfPresent, TIME_STEP_MS } from '../storage/read.js'
 import { type TemporaryFile, timeArgument, tryToSet } from '../storage/temporary.js';
 import { type Action, isMoved, needsRewrite, type Result, type Step } from './model.js';
 import { NewVersion, type Tools } from './new-version.js';
-import { failed, movesBetween, notRewritten, resultOf, skipped } from './results.js';
+import { failureOf, movesBetween, resultOf } from './results.js';
 
 export class FileChange {
   /** Where the photo is now. */
@@ -32,17 +32,12 @@ export class FileChange {
 
   /** Writes and flushes the new version beside the file. No real name changes. */
   async prepare(): Promise<void> {
-    if (this.error || !needsRewrite(this.file)) return;
     try {
-      const stats = this.checkedStats();
-      await this.newVersion.write(stats);
-      if (this.newVersion.file && stats.nlink > 1 && !this.file.reverse)
-        this.remarks.push(note('its other hard links keep the old content'));
+      if (!this.error && !this.file.movesFirst && needsRewrite(this.file))
+        await this.writeNewVersion(this.checkedStats());
     } catch (error) {
       this.newVersion.dispose();
-      if (!this.file.reverse && hasCode(error, 'cut-short', 'damaged', 'unsupported'))
-        this.remarks.push(notRewritten(this.file, explain(error)));
-      else this.error = error;
+      this.error = error;
     }
   }
 
@@ -51,7 +46,7 @@ export class FileChange {
     const { file } = this;
     try {
       if (this.error) return;
-      const stats = this.checkedStats();
+      const stats = file.movesFirst ? await this.moveAndPrepare() : this.checkedStats();
       const target = this.destination();
       const replacement = this.newVersion.file;
       if (file.takeBackup)
@@ -68,8 +63,11 @@ export class FileChange {
       this.unlink();
       if (replacement) await this.replace(replacement);
       if (file.mtime !== undefined && !file.takeBackup) this.setTime(file.mtime, stats);
+      // A backup takes the file's place in one step, which it can only do in its own folder.
+      const isBesideBackup = file.takeBackup && dirname(file.takeBackup.path) === dirname(this.path);
+      if (file.takeBackup && isBesideBackup) this.takeBackup(file.takeBackup.path);
       if (target) await this.move(target);
-      if (file.takeBackup) this.takeBackup(file.takeBackup.path);
+      if (file.takeBackup && !isBesideBackup) this.takeBackup(file.takeBackup.path);
       if (!file.parking) this.link();
     } catch (error) {
       this.error = error;
@@ -99,7 +97,26 @@ export class FileChange {
     const result = resultOf(file, path, actions, this.remarks);
     if (!error) return result;
     if (actions.length > 0) return { ...result, status: 'failed', error: explain(error) };
-    return hasCode(error, 'changed') ? skipped(path, warning(explain(error).message)) : failed(path, error);
+    return failureOf(path, error);
+  }
+
+  private async writeNewVersion(stats: fs.Stats): Promise<void> {
+    const { newVersion, path, remarks } = this;
+    await newVersion.edit(path, path, stats);
+    await newVersion.flush((file) => file.finish(path, stats, remarks));
+    if (newVersion.file && stats.nlink > 1 && !this.file.reverse)
+      remarks.push(note('its other hard links keep the old content'));
+  }
+
+  private async moveAndPrepare(): Promise<fs.Stats> {
+    const { file } = this;
+    this.checkedStats();
+    makeFolder(dirname(file.target));
+    if (isMoved(file)) await this.move(file.target);
+    const stats = fs.lstatSync(native(this.path));
+    if (needsRewrite(file)) await this.writeNewVersion(stats);
+    checkUnchanged(fs.lstatSync(native(this.path)), stats);
+    return stats;
   }
 
   private checkedStats(): fs.Stats {
@@ -111,13 +128,13 @@ export class FileChange {
   /** Where the file goes, unless it stays. */
   private destination(): string | undefined {
     const { file } = this;
-    if (!isMoved(file)) return undefined;
+    if (this.path === file.target) return undefined;
     if (!file.renameNeedsOriginalName || this.newVersion.file) return file.parking ?? file.target;
     return dirname(file.target) === dirname(this.path) ? undefined : join(dirname(file.target), basename(this.path));
   }
 
   private async replace(newVersion: TemporaryFile): Promise<void> {
-    const backup = this.newVersion.actions.has('rotate') ? this.file.backup : undefined;
+    const backup = this.newVersion.actions.has(this.file.edits.turn ? 'rotate' : 'tags') ? this.file.backup : undefined;
     if (backup) await keepAs(this.path, backup, this.remarks);
     try {
       newVersion.replace(this.path);
@@ -128,7 +145,6 @@ export class FileChange {
     this.actions.push(...this.newVersion.actions, ...(backup ? (['backup'] as const) : []));
   }
 
-  /** The file is back in the backup's folder by now, so this is one step on one disk. */
   private takeBackup(backup: string): void {
     fs.renameSync(native(backup), native(this.path));
     this.actions.push('restore');

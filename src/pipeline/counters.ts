@@ -2,9 +2,10 @@
 import { groupBy } from '../collections.js';
 import type { Settings } from '../config/options.js';
 import { clockSeconds, compareClocks } from '../time/wall-clock.js';
+import { planFor } from './followers.js';
 import type { FilePlan, Photo } from './model.js';
 
-type Counting = Pick<Settings, 'sort' | 'counter-start' | 'counter-step' | 'counter-fixed-field'>;
+type Counting = Pick<Settings, 'sort' | 'day-starts' | 'counter-start' | 'counter-step' | 'counter-fixed-field'>;
 
 const ORDERS: Record<Settings['sort'], (a: Photo, b: Photo) => number> = {
   name: () => 0,
@@ -26,10 +27,10 @@ export function numberedPlans(photos: readonly Photo[], settings: Counting): Fil
   const counter = (index: number, width: number): string =>
     padCounter(settings['counter-start'] + index * settings['counter-step'], width);
   const width = counterWidth(settings, photos.length);
-  const files = photos.toSorted(ORDERS[settings.sort]).map((photo, index): FilePlan => {
-    return { photo, counter: counter(index, width), dayCounter: '', target: photo.path, edits: {}, remarks: [] };
-  });
-  const days = [...groupBy(files, ({ photo }) => Math.floor(clockSeconds(photo.time) / 86_400)).values()];
+  const files = photos.toSorted(ORDERS[settings.sort]).map((photo, index) => planFor(photo, counter(index, width)));
+  const days = [
+    ...groupBy(files, ({ photo }) => Math.floor((clockSeconds(photo.time) - settings['day-starts']) / 86_400)).values(),
+  ];
   const dayWidth = counterWidth(
     settings,
     days.reduce((most, day) => Math.max(most, day.length), 1),

@@ -1,5 +1,6 @@
 // Finds the files that a command is about.
-import { basename, dirname, join, sep } from 'node:path';
+import { createRequire } from 'node:module';
+import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import type { Settings } from '../config/options.js';
 import { blaming, note, RenrotError } from '../errors.js';
 import { checkLimit, LIMITS } from '../limits.js';
@@ -24,7 +25,9 @@ export interface Selection {
   paths: readonly string[];
   /** A real path. */
   folder: string;
-  settings: Pick<Settings, 'extension' | 'exclude' | 'recursive'>;
+  settings: Pick<Settings, 'extension' | 'exclude' | 'recursive' | 'all'>;
+  /** If given, no other file counts. */
+  only?: ReadonlySet<string>;
   aftermath?: Aftermath;
 }
 
@@ -43,7 +46,8 @@ export function workFolder(path: string): string {
 }
 
 /** Extensions choose within folders; a file that is named is always taken. */
-function chooser(extensions: readonly string[]): (name: string) => boolean {
+function chooser({ extension: extensions, all }: Selection['settings']): (name: string) => boolean {
+  if (all) return (name) => !/_orig(inal)?$/.test(name);
   const wantsJpeg = extensions.length === 0 || extensions.includes('jpg');
   // A star stops at an underscore, so that it takes no `_orig` file.
   const patterns = [...extensions, ...(wantsJpeg ? JPEG_EXTENSIONS : [])].map((extension) =>
@@ -56,11 +60,33 @@ function chooser(extensions: readonly string[]): (name: string) => boolean {
   return (name) => ending.test(name);
 }
 
-/** A bare name excludes wherever it is found, and a path only there. */
+/** A bare name excludes wherever it is found, and a path only there. A glob with a slash counts from any folder. */
 function excluder({ folder, settings }: Selection): (path: string) => boolean {
   const names = new Set(settings.exclude.map(({ value }) => value));
   const paths = new Set([...names].map((name) => resolvedPath(within(folder, name))));
-  return (path) => names.size > 0 && (paths.has(path) || names.has(basename(path)));
+  const globs = [...names]
+    .filter((name) => /[*?[{]/.test(name) || /\/$/.test(name))
+    .map((glob) => glob.replace(/^\.\/|\/$/g, ''))
+    .map((glob) => (isAbsolute(glob) ? glob : `**/${glob}`));
+  // Cards spell their names in capitals, and people do not.
+  const matches =
+    globs.length > 0 &&
+    (createRequire(import.meta.url)('picomatch') as typeof import('picomatch'))(globs, { dot: true, nocase: true });
+  const base = join(folder, sep);
+  return (path) =>
+    names.size > 0 &&
+    (paths.has(path) ||
+      names.has(basename(path)) ||
+      (matches &&
+        (matches(path.startsWith(base) ? path.slice(base.length) : path) ||
+          (globs.some(isAbsolute) && matches(path)))));
+}
+
+/** Tells the files that a command must not touch, not even as another's sidecar or partner. */
+export function leaverOut(selection: Selection): (path: string) => boolean {
+  const { aftermath, only } = selection;
+  const isExcluded = excluder(selection);
+  return (path) => isExcluded(path) || aftermath?.done.has(path) === true || only?.has(path) === false;
 }
 
 function exists(path: string): boolean {
@@ -95,7 +121,7 @@ export function scopesOf({ paths, folder, settings }: Selection): Scope[] {
 
 /** `isOutput` tells the folders that this command sorts into, which a recursive search leaves alone. */
 export function discover(selection: Selection, folders: Folders, isOutput: (folder: string) => boolean): Discovery {
-  const isChosen = chooser(selection.settings.extension);
+  const isChosen = chooser(selection.settings);
   const isExcluded = excluder(selection);
   const found = new Map<string, FolderEntry['kind']>();
   const rejected: Result[] = [];
@@ -131,7 +157,8 @@ export function discover(selection: Selection, folders: Folders, isOutput: (fold
     folders.entries(parent);
     found.set(join(parent, basename(path)), kindOf(stats));
   };
-  const { moved, done } = selection.aftermath ?? {};
+  const isLeftOut = leaverOut(selection);
+  const { moved } = selection.aftermath ?? {};
   for (const given of selection.paths) {
     const named = within(selection.folder, given);
     const path = (moved?.size && moved.get(resolvedPath(named))) || named;
@@ -139,7 +166,7 @@ export function discover(selection: Selection, folders: Folders, isOutput: (fold
   }
 
   const all = sortByName(
-    [...found.keys()].filter((path) => !isExcluded(path) && !done?.has(path)),
+    [...found.keys()].filter((path) => !isLeftOut(path)),
     (path) => path,
   );
   for (const path of all.filter((one) => found.get(one) !== 'file')) {

@@ -1,10 +1,12 @@
 // Applies a plan. Files are prepared in parallel, and committed in the order of their sequence.
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import pLimit from 'p-limit';
+import { groupBy } from '../collections.js';
 import { note } from '../errors.js';
 import { flushFolder } from '../storage/move.js';
 import { FileChange } from './change.js';
-import { hasWork, type Plan, type Result, type Step } from './model.js';
+import { FileCreation } from './creation.js';
+import { hasWork, isCreation, type Plan, type Result, type Step } from './model.js';
 import type { Tools } from './new-version.js';
 import { Pacer, type Watcher } from './pacer.js';
 import { resultOf, skipped } from './results.js';
@@ -18,69 +20,102 @@ export interface ExecuteOptions extends Watcher, Omit<Tools, 'workers'> {
   onResult: (result: Result, step?: Step) => void;
 }
 
+type Change = FileChange | FileCreation;
+
 /** Enough for the workers to stay busy while other files wait for the disk. */
 const filesInFlight = (jobs: number): number => Math.max(16, 4 * jobs);
 
-/** Hands results on in the plan's order, however they arrive. */
-function inOrder({ files }: Plan, { onResult, onProgress }: ExecuteOptions): (file: Step, result: Result) => void {
-  const early = new Map<Step, Result>();
-  let next = 0;
-  return (file, result) => {
-    early.set(file, result);
-    for (let ready = early.get(files[next] as Step); ready; ready = early.get(files[next] as Step)) {
-      early.delete(files[next] as Step);
-      onResult(ready, files[next++]);
+const hasArrived = ({ status, target }: Result, step: Step): boolean =>
+  status !== 'failed' && status !== 'skipped' && target === step.target;
+
+class Executor {
+  private readonly tools: Tools;
+  private readonly pacer = new Pacer();
+  private readonly changedFolders = new Set<string>();
+  private readonly results = new Map<Step, Result>();
+  private reported = 0;
+  /** By the step that they follow, and are done straight after. */
+  private followers = new Map<Step | undefined, Step[][]>();
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly options: ExecuteOptions,
+  ) {
+    this.tools = { ...options, workers: new Workers(plan.files, options.jobs) };
+  }
+
+  async run(): Promise<void> {
+    const { plan, options } = this;
+    const limit = pLimit(Math.min(filesInFlight(options.jobs), options.room ?? Number.POSITIVE_INFINITY));
+    const isAlone = ([first, second]: Step[]): boolean => !second && !first?.parking;
+    this.followers = groupBy(plan.sequences, (sequence) => {
+      const owner = sequence[0]?.follows;
+      return isAlone(sequence) && owner && hasWork(owner) ? owner : undefined;
+    });
+    // A chain of followers waits for several owners, and so for all.
+    const waves = groupBy(this.followers.get(undefined) ?? [], (sequence) => sequence.some(({ follows }) => follows));
+    try {
+      for (const step of plan.files) if (!hasWork(step)) this.report(step, resultOf(step, step.target, [], []));
+      for (const isLate of [false, true])
+        await Promise.all((waves.get(isLate) ?? []).map((sequence) => this.runSequence(sequence, limit)));
+    } finally {
+      for (const folder of this.changedFolders) flushFolder(folder);
+      await this.tools.workers.close();
     }
-    onProgress?.(next + early.size, files.length);
-  };
-}
+    for (const result of plan.rejected) options.onResult(result);
+  }
 
-export async function execute(plan: Plan, options: ExecuteOptions): Promise<void> {
-  const report = inOrder(plan, options);
-  const workers = new Workers(plan.files, options.jobs);
-  const limit = pLimit(Math.min(filesInFlight(options.jobs), options.room ?? Number.POSITIVE_INFINITY));
-  const pacer = new Pacer();
-  const changedFolders = new Set<string>();
+  /** Hands results on in the plan's order, however they arrive. */
+  private report(step: Step, result: Result): void {
+    const { files } = this.plan;
+    this.results.set(step, result);
+    for (let next = files[this.reported]; next && this.results.has(next); next = files[++this.reported]) {
+      this.options.onResult(this.results.get(next) as Result, next);
+    }
+    this.options.onProgress?.(this.results.size, files.length);
+  }
 
-  const finish = (file: Step, change: FileChange): void => {
-    const result = change.result();
-    if (result.actions.length > 0)
-      changedFolders
-        .add(dirname(result.source))
-        .add(dirname(result.target))
-        .add(dirname(file.link ?? file.removeLink ?? result.target));
-    report(file, result);
-  };
+  private async finish(step: Step, result: Result): Promise<void> {
+    const paths = [step.keepsSource ? undefined : result.source, result.target, step.link, step.removeLink];
+    for (const path of result.actions.length > 0 ? paths : []) if (path) this.changedFolders.add(dirname(path));
+    this.report(step, result);
+    for (const sequence of this.followers.get(step) ?? []) await this.runSequence(sequence, (work) => work());
+  }
 
-  const runSequence = (sequence: Step[]): Promise<void> => {
-    let parked: [Step, FileChange] | undefined;
-    const step = async (file: Step, before: Promise<void>): Promise<void> => {
-      if (pacer.isDue()) await pacer.pause();
+  /** A group that has begun is seen through, and one whose owner stays, stays. */
+  private reasonToSkip({ follows: owner }: Step): string | undefined {
+    const result = owner && hasWork(owner) ? this.results.get(owner) : undefined;
+    if (owner && result) return hasArrived(result, owner) ? undefined : `it stays with ${basename(result.target)}`;
+    return this.options.signal?.aborted ? 'the run was interrupted' : undefined;
+  }
+
+  private changeFor(step: Step): Change {
+    const { follows: owner, edits } = step;
+    // Damage in the picture data shows only when it is turned.
+    if (owner?.edits.turn && this.results.get(owner)?.actions.includes('rotate') === false) delete edits.ownersTurn;
+    return isCreation(step) || step.removes ? new FileCreation(step, this.tools) : new FileChange(step, this.tools);
+  }
+
+  private runSequence(sequence: Step[], schedule: (work: () => Promise<void>) => Promise<void>): Promise<void> {
+    let parked: [Step, Change] | undefined;
+    const run = async (step: Step, before: Promise<void>): Promise<void> => {
+      if (this.pacer.isDue()) await this.pacer.pause();
+      const reason = this.reasonToSkip(step);
       // A cycle that has begun is seen through, so that no file stays parked.
-      if (options.signal?.aborted && !parked) {
-        await before;
-        return report(file, skipped(file.photo.path, note('the run was interrupted')));
-      }
-      const change = new FileChange(file, { ...options, workers });
-      if (file.parking) parked = [file, change];
-      await change.prepare();
+      const change = reason && !parked ? undefined : this.changeFor(step);
+      if (change && step.parking) parked = [step, change];
+      await change?.prepare();
       await before;
-      await change.commit();
-      if (!file.parking) finish(file, change);
-      if (parked && file === sequence.at(-1)) {
+      await change?.commit();
+      if (step !== parked?.[0])
+        await this.finish(step, change?.result() ?? skipped(step.photo.path, note(`${reason}`)));
+      if (parked && step === sequence.at(-1)) {
         await parked[1].unpark();
-        finish(...parked);
+        await this.finish(parked[0], parked[1].result());
       }
     };
-    return sequence.reduce((before, file) => limit(step, file, before), Promise.resolve());
-  };
-
-  try {
-    for (const file of plan.files) if (!hasWork(file)) report(file, resultOf(file, file.target, [], []));
-    await Promise.all(plan.sequences.map(runSequence));
-  } finally {
-    for (const folder of changedFolders) flushFolder(folder);
-    await workers.close();
+    return sequence.reduce((before, step) => schedule(() => run(step, before)), Promise.resolve());
   }
-  for (const result of plan.rejected) options.onResult(result);
 }
+
+export const execute = (plan: Plan, options: ExecuteOptions): Promise<void> => new Executor(plan, options).run();

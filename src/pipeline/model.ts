@@ -1,4 +1,5 @@
 // The records that pass through a run: photo, plan, result.
+import type { MediaKind } from '../containers/formats.js';
 import type { Remark, RenrotError } from '../errors.js';
 import type { ForeignTag } from '../exiftool/write.js';
 import type { Version } from '../journal/format.js';
@@ -8,15 +9,20 @@ import type { TagEdit } from '../metadata/tags/assign.js';
 import type { EditAction, Edits } from '../rewrite/rewrite.js';
 import type { Identity } from '../storage/read.js';
 import type { CaptureTime } from '../time/capture.js';
+import type { XmpSidecar } from './stages/sidecars.js';
 
 /** What a file's headers say. It holds none of the file's bytes, so that a batch may be large. */
 export interface Photo {
   /** Absolute, in a folder without symbolic links. */
   path: string;
   identity: Identity;
-  /** Only a JPEG file is ever rewritten. */
-  isJpeg: boolean;
+  /** We rewrite only JPEG files and XMP sidecars ourselves. */
+  kind: MediaKind | 'sidecar';
   time: CaptureTime;
+  /** What the file itself says, whatever the options are. Its copies say the same. */
+  statedTime: string;
+  /** The same in the two halves of a Live Photo. */
+  contentId?: string;
   /** What is odd about its dates. */
   timeRemarks: Remark[];
   /** The first name, if the file has it stored. */
@@ -46,6 +52,18 @@ export interface Step {
   /** An earlier pass may have done a part of it. */
   isBegun?: boolean;
   target: string;
+  /** The photo that it belongs to. If that does not get to its target, this stays too. */
+  follows?: Step;
+  /** The target is a new file, and the source stays as it is. */
+  keepsSource?: 'copy' | 'link';
+  /** Its source is the target of the step that it follows. */
+  copiesOwner?: boolean;
+  /** A sidecar that is yet to be made. */
+  isNew?: boolean;
+  /** For undo: the file goes, since the run made it. */
+  removes?: boolean;
+  /** It is rewritten at its target, so that nothing is written where it comes from. */
+  movesFirst?: boolean;
   /** A symbolic link to make to the target. */
   link?: string;
   /** A symbolic link to the file that goes. */
@@ -76,12 +94,16 @@ export interface FilePlan extends Step {
   dayCounter: string;
   /** The folder that it would be renamed in, were it not sorted into another. Its name must be free there too. */
   via?: string;
+  /** For a group's leader: the other files, and the name that each takes for a name of the leader. */
+  followers: { step: Step; nameFor: (name: string) => string }[];
+  xmpSidecars: XmpSidecar[];
 }
 
 /** Adds one kind of change to the plans of a batch. A stage does no I/O. */
 export type Stage = (files: readonly FilePlan[]) => void;
 
-export type Action = EditAction | 'backup' | 'mtime' | 'rename' | 'move' | 'link' | 'unlink' | 'restore';
+export type Action =
+  EditAction | 'backup' | 'mtime' | 'rename' | 'move' | 'link' | 'unlink' | 'restore' | 'copy' | 'remove';
 export type Status = 'changed' | 'planned' | 'unchanged' | 'skipped' | 'failed';
 
 export interface Result {
@@ -93,6 +115,8 @@ export interface Result {
   /** Why it failed. */
   error?: RenrotError;
   plan?: Step;
+  /** The file in the library that holds it already. */
+  duplicateOf?: string;
 }
 
 export interface Plan {
@@ -111,5 +135,9 @@ export interface Plan {
 export const needsRewrite = ({ edits, newThumbnail, foreignTags, reverse }: Step): boolean =>
   Object.keys(edits).length > 0 || Boolean(newThumbnail ?? foreignTags ?? reverse);
 export const isMoved = ({ photo, target }: Step): boolean => target !== photo.path;
+export const isCreation = ({ keepsSource, isNew }: Pick<Step, 'keepsSource' | 'isNew'>): boolean =>
+  Boolean(keepsSource ?? isNew);
 export const hasWork = (step: Step): boolean =>
-  isMoved(step) || needsRewrite(step) || (step.mtime ?? step.link ?? step.removeLink ?? step.takeBackup) !== undefined;
+  isMoved(step) ||
+  needsRewrite(step) ||
+  (step.mtime ?? step.link ?? step.removeLink ?? step.takeBackup ?? step.removes) !== undefined;

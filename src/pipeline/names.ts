@@ -4,7 +4,7 @@ import { groupBy } from '../collections.js';
 import { fitName, foldName, splitName } from '../names/parts.js';
 import { clockSeconds, compareClocks } from '../time/wall-clock.js';
 import { padCounter } from './counters.js';
-import { type FilePlan, isMoved } from './model.js';
+import { type FilePlan, isMoved, type Step } from './model.js';
 
 export type Listing = (folder: string) => readonly string[];
 
@@ -20,27 +20,35 @@ export class TakenNames {
 
   constructor(private readonly listing: Listing) {}
 
-  /** False if the name was taken already, there or in the folder `via`. */
-  claim(path: string, via = dirname(path)): boolean {
-    const keys = [dirname(path), via].map((folder) => {
-      if (!this.listed.has(folder))
-        for (const name of this.listing(folder)) this.taken.add(foldName(join(folder, name)));
-      this.listed.add(folder);
-      return foldName(join(folder, basename(path)));
-    });
+  /** All or none. False if one of the names was taken already, in its folder or in the folder `via`. */
+  claim(paths: string | readonly string[], via?: string): boolean {
+    const keys = [paths].flat().flatMap((path) =>
+      [dirname(path), via ?? dirname(path)].map((folder) => {
+        if (!this.listed.has(folder))
+          for (const name of this.listing(folder)) this.taken.add(foldName(join(folder, name)));
+        this.listed.add(folder);
+        return foldName(join(folder, basename(path)));
+      }),
+    );
     if (keys.some((key) => this.taken.has(key))) return false;
     for (const key of keys) this.taken.add(key);
     return true;
   }
 
-  /** Claims `path` with the first free number from `first` on, and gives that number too. */
-  claimNumbered(path: string, first: number, width = 1, via?: string): [path: string, number: number] {
-    for (let number = first; ; number++) {
-      const numbered = withSuffix(path, padCounter(number, width));
-      if (this.claim(numbered, via)) return [numbered, number];
-    }
+  /** Claims `path` with the first free number from `first` on. */
+  claimNumbered(path: string, first: number): string {
+    let number = first;
+    while (!this.claim(withSuffix(path, String(number)))) number++;
+    return withSuffix(path, String(number));
   }
 }
+
+/** The paths of a leader and of its followers, if the leader has this one. */
+const groupPaths = ({ followers }: FilePlan, path: string): string[] => [
+  path,
+  ...followers.map(({ nameFor }) => join(dirname(path), nameFor(basename(path)))),
+];
+const groupSteps = (file: FilePlan): Step[] => [file, ...file.followers.map(({ step }) => step)];
 
 /** The target with the suffix that an earlier run gave the file, if it did. */
 function withOldSuffix({ photo, target }: FilePlan): string | undefined {
@@ -57,16 +65,24 @@ function inShootingOrder(rivals: readonly FilePlan[]): FilePlan[] {
   return rivals.map((file) => bursts.get(secondOf(file))?.pop() as FilePlan);
 }
 
-/** Of the files that want one name, the first gets it, and each later one gets its counter as a suffix. */
+/** Of the groups that want one name, the first gets it, and each later one gets its counter as a suffix. */
 export function settleNames(files: readonly FilePlan[], listing: Listing): void {
-  const movers = files.filter(isMoved);
-  const leaving = new Set(movers.flatMap(({ photo, removeLink }) => [photo.path, removeLink]));
+  const isAtHome = (file: FilePlan): boolean =>
+    !isMoved(file) &&
+    groupPaths(file, file.target).every(
+      (path, at) => path === groupSteps(file)[at]?.photo.path && !groupSteps(file)[at]?.isNew,
+    );
+  const movers = files.filter((file) => !isAtHome(file));
+  const leaving = new Set(
+    movers.flatMap(groupSteps).flatMap(({ photo, removeLink, isNew }) => (isNew ? [] : [photo.path, removeLink])),
+  );
   const taken = new TakenNames((folder) => listing(folder).filter((name) => !leaving.has(join(folder, name))));
 
   const unsettled = new Set(movers);
   const settle = (file: FilePlan, path: string | undefined): boolean => {
-    if (!path || !taken.claim(path, file.via)) return false;
-    file.target = path;
+    const paths = path === undefined ? [] : groupPaths(file, path);
+    if (paths.length === 0 || !taken.claim(paths, file.via)) return false;
+    for (const [at, step] of groupSteps(file).entries()) step.target = paths[at] as string;
     return unsettled.delete(file);
   };
   const wish = ({ target, via }: FilePlan): string => foldName(via ? join(via, basename(target)) : target);
@@ -76,7 +92,8 @@ export function settleNames(files: readonly FilePlan[], listing: Listing): void 
     const fresh = rivals.filter((file) => !withOldSuffix(file));
     const counters = new Map(inShootingOrder(fresh).map((file, place) => [file, (fresh[place] as FilePlan).counter]));
     const queue = [...counters.keys(), ...inShootingOrder(rivals.filter(withOldSuffix))];
-    queue.some((file) => settle(file, file.target));
+    // One that has the name already keeps it.
+    [...rivals.filter((file) => !isMoved(file)), ...queue].some((file) => settle(file, file.target));
     return { counters, queue };
   });
   for (const file of unsettled) settle(file, withOldSuffix(file));
@@ -86,12 +103,8 @@ export function settleNames(files: readonly FilePlan[], listing: Listing): void 
       const counter = counters.get(file) ?? file.counter;
       if (settle(file, withSuffix(file.target, counter))) continue;
       const width = counter.replace('-', '').length;
-      [file.target, searched] = taken.claimNumbered(
-        file.target,
-        Math.max(Number(counter), searched) + 1,
-        width,
-        file.via,
-      );
+      searched = Math.max(Number(counter), searched) + 1;
+      while (!settle(file, withSuffix(file.target, padCounter(searched, width)))) searched++;
     }
   }
 }

@@ -1,17 +1,19 @@
-// Writes the new version of a file beside it: our own edits, then a new thumbnail, then ExifTool's tags.
+// Writes the new version of a file under a temporary name: our own edits, then a new thumbnail, then ExifTool's tags.
 import fs from 'node:fs';
 import { explain, hasCode, type Remark, warning } from '../errors.js';
 import type { ExifToolBridge } from '../exiftool/bridge.js';
+import { tagMedia } from '../exiftool/media.js';
 import { writeForeignTags } from '../exiftool/write.js';
 import type { Version } from '../journal/format.js';
 import type { Journal } from '../journal/write.js';
 import { native } from '../names/bytes.js';
 import { makeThumbnail } from '../pictures/thumbnail.js';
 import { reverseDelta } from '../rewrite/delta.js';
-import { digest, fingerprintOf } from '../storage/fingerprint.js';
-import { type Identity, identityOf } from '../storage/read.js';
+import { digest, fileFingerprint, fingerprintOf } from '../storage/fingerprint.js';
+import { identityOf } from '../storage/read.js';
 import { TemporaryFile, writeAll } from '../storage/temporary.js';
 import type { Action, Step } from './model.js';
+import { notRewritten } from './results.js';
 import type { Task } from './rewrite-job.js';
 import type { Workers } from './workers.js';
 
@@ -20,6 +22,14 @@ export interface Tools {
   exiftool: ExifToolBridge;
   journal?: Journal;
   verify?: boolean;
+}
+
+/** The file that the work starts from. It has no `stats` if it is yet to be made. */
+interface Origin {
+  path: string;
+  /** The temporary files lie in this one's folder. */
+  beside: string;
+  stats?: fs.Stats;
 }
 
 export class NewVersion {
@@ -34,82 +44,122 @@ export class NewVersion {
     private readonly remarks: Remark[],
   ) {}
 
-  /** Afterwards the new version, and the journal's way back from it, are both on the disk. */
-  async write(original: fs.Stats): Promise<void> {
-    const { reverse, entry = 0 } = this.step;
-    if (reverse) {
-      await this.run({ reverse }, identityOf(original));
-      this.actions.add('restore');
-    } else await this.edit(identityOf(original));
-    const { file, version } = this;
-    if (!file || !version) return;
-    const { size, head, hash } = version;
-    this.tools.journal?.append(reverse ? { entry, restored: { size, head, hash } } : { entry, rewritten: version });
-    const outcomes = await Promise.allSettled([
-      file.finish(this.step.photo.path, original, this.remarks),
-      this.tools.journal?.flush(),
-    ]);
+  /** A file that we do not fully understand gets a remark, and no new version. */
+  async edit(path: string, beside: string, stats: fs.Stats | undefined): Promise<void> {
+    const origin = { path, beside, stats };
+    const { reverse, edits, photo } = this.step;
+    try {
+      if (reverse) await this.run(origin, { reverse });
+      else if (Object.keys(edits).length > 0 || !stats)
+        await this.run(origin, { edits, isSidecar: photo.kind === 'sidecar', verifies: this.tools.verify });
+      await this.addThumbnail(origin);
+      await this.addForeignTags(origin);
+    } catch (error) {
+      this.dispose();
+      if (reverse || !hasCode(error, 'cut-short', 'damaged', 'unsupported')) throw error;
+      this.remarks.push(notRewritten(this.step, explain(error)));
+    }
+  }
+
+  copy(path: string, beside: string, stats: fs.Stats): Promise<void> {
+    return this.run({ path, beside, stats }, { copy: { digests: this.step.copiesOwner, verifies: this.tools.verify } });
+  }
+
+  /** Afterwards the new version, and what the journal knows of it, are both on the disk. */
+  async flush(finish: (file: TemporaryFile) => Promise<void>): Promise<void> {
+    const { file, version, step } = this;
+    const { entry = 0 } = step;
+    const journal = version && this.tools.journal;
+    if (!file) return;
+    if (version && step.reverse)
+      journal?.append({ entry, restored: { size: version.size, head: version.head, hash: version.hash } });
+    // A copy is taken back by removing it.
+    else if (version) journal?.append({ entry, rewritten: step.keepsSource ? { ...version, reversals: [] } : version });
+    const outcomes = await Promise.allSettled([finish(file), journal?.flush()]);
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
   }
 
   dispose(): void {
     this.file?.dispose();
-    this.file = undefined;
+    [this.file, this.version] = [undefined, undefined];
+    this.actions.clear();
   }
 
-  private async edit(identity: Identity): Promise<void> {
-    const { edits, newThumbnail, foreignTags } = this.step;
-    const verifies = this.tools.verify;
-    if (Object.keys(edits).length > 0) await this.run({ edits, verifies }, identity);
+  private async addThumbnail(origin: Origin): Promise<void> {
+    const size = this.step.newThumbnail;
     try {
-      if (newThumbnail)
-        await this.run({ edits: { thumbnail: await makeThumbnail(this.bytes(), newThumbnail) }, verifies }, identity);
+      if (size)
+        await this.run(origin, {
+          edits: { thumbnail: await makeThumbnail(this.bytes(origin), size) },
+          verifies: this.tools.verify,
+        });
     } catch (error) {
       if (!hasCode(error, 'damaged')) throw error;
       this.remarks.push(warning(`no thumbnail was made: ${explain(error).message}`));
     }
-    if (!foreignTags) return;
-    const before = this.bytes();
-    const tagged = await writeForeignTags(this.tools.exiftool, before, foreignTags);
-    if (!tagged) return;
-    await this.advance(async (output) => {
-      writeAll(output, [tagged.bytes]);
+  }
+
+  private async addForeignTags(origin: Origin): Promise<void> {
+    const { foreignTags: tags, photo } = this.step;
+    if (!tags) return;
+    const { exiftool } = this.tools;
+    const isWritten = await this.advance(origin, async (output) => {
+      if (photo.kind && photo.kind !== 'jpeg' && photo.kind !== 'sidecar') {
+        if (!(await output.refill((path) => tagMedia(exiftool, origin.path, path, tags)))) return undefined;
+        const [before, after] = [fileFingerprint(origin.path), fileFingerprint(output.path)];
+        return before.hash === after.hash ? undefined : { version: { ...after, replaces: before.hash, reversals: [] } };
+      }
+      const before = this.bytes(origin);
+      const tagged = await writeForeignTags(exiftool, before, tags, photo.kind === 'sidecar');
+      if (!tagged) return undefined;
+      writeAll(output.descriptor, [tagged.bytes]);
       return {
-        ...fingerprintOf([tagged.bytes]),
-        replaces: digest(before),
-        reversals: [{ delta: reverseDelta(before, tagged.splices) }],
+        version: {
+          ...fingerprintOf([tagged.bytes]),
+          replaces: digest(before),
+          reversals: [{ delta: reverseDelta(before, tagged.splices) }],
+        },
       };
     });
-    this.actions.add('tags');
+    if (isWritten) this.actions.add('tags');
   }
 
-  private bytes(): Buffer {
-    return fs.readFileSync(native(this.file?.path ?? this.step.photo.path));
+  private bytes({ path }: Origin): Buffer {
+    return fs.readFileSync(native(this.file?.path ?? path));
   }
 
-  /** `write` gives the version that it wrote, if one differs. */
-  private async advance(write: (descriptor: number) => Promise<Version | undefined>): Promise<void> {
-    let spare: TemporaryFile | undefined = new TemporaryFile(this.step.photo.path);
+  /** `write` gives nothing if it wrote nothing that differs. A plain copy has no version of its own. */
+  private async advance(
+    { beside }: Origin,
+    write: (output: TemporaryFile) => Promise<{ version?: Version } | undefined>,
+  ): Promise<boolean> {
+    let spare: TemporaryFile | undefined = new TemporaryFile(beside);
     try {
-      const next = await write(spare.descriptor);
-      if (!next) return;
+      const written = await write(spare);
+      if (!written) return false;
       [this.file, spare] = [spare, this.file];
-      const { replaces, reversals } = this.version ?? { ...next, reversals: [] };
-      this.version = { ...next, replaces, reversals: [...reversals, ...next.reversals] };
+      const [last, next] = [this.version, written.version];
+      this.version =
+        last && next ? { ...next, replaces: last.replaces, reversals: [...last.reversals, ...next.reversals] } : next;
+      return true;
     } finally {
       spare?.dispose();
     }
   }
 
-  private run(task: Task, originalIdentity: Identity): Promise<void> {
+  private async run(origin: Origin, task: Task): Promise<void> {
     const { file } = this;
-    const identity = file ? identityOf(fs.fstatSync(file.descriptor)) : originalIdentity;
-    return this.advance(async (output) => {
-      const source = file?.path ?? this.step.photo.path;
-      const { actions, remarks, version } = await this.tools.workers.rewrite({ source, identity, task, output });
-      for (const action of actions) this.actions.add(action);
+    const stats = file ? fs.fstatSync(file.descriptor) : origin.stats;
+    const source = stats && { path: file?.path ?? origin.path, identity: identityOf(stats) };
+    await this.advance(origin, async (output) => {
+      const { actions, remarks, version } = await this.tools.workers.rewrite({
+        source,
+        task,
+        output: output.descriptor,
+      });
+      for (const action of 'reverse' in task ? (['restore'] as const) : actions) this.actions.add(action);
       this.remarks.push(...remarks);
-      return version;
+      return version || 'copy' in task ? { version } : undefined;
     });
   }
 }

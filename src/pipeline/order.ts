@@ -1,6 +1,6 @@
 // Orders the moves, so that each name is free by the time a file takes it.
 import { foldName } from '../names/parts.js';
-import { hasWork, isMoved, type Step } from './model.js';
+import { hasWork, isCreation, isMoved, type Step } from './model.js';
 import type { TakenNames } from './names.js';
 
 /**
@@ -8,11 +8,11 @@ import type { TakenNames } from './names.js';
  * until the others have moved. A change of letter case is a cycle of one.
  */
 export function sequenceFiles(files: readonly Step[], taken: TakenNames): Step[][] {
-  const movers = files.filter(isMoved);
+  const movers = files.filter((file) => isMoved(file) && !isCreation(file));
   const byPath = new Map(movers.map((file) => [file.photo.path, file]));
   const byFoldedPath = new Map(movers.map((file) => [foldName(file.photo.path), file]));
   const heirs = new Map<Step, Step>();
-  for (const file of movers) {
+  for (const file of [...movers, ...files.filter(isCreation)]) {
     const holder = byPath.get(file.target) ?? byFoldedPath.get(foldName(file.target));
     // Undo may give back two names that differ only in case.
     if (holder && (!heirs.has(holder) || holder.photo.path === file.target)) heirs.set(holder, file);
@@ -27,7 +27,7 @@ export function sequenceFiles(files: readonly Step[], taken: TakenNames): Step[]
   };
   const sequences = files.filter((file) => hasWork(file) && !waiting.has(file)).map(follow);
   for (const first of waiting) {
-    [first.parking] = taken.claimNumbered(first.target, 1);
+    first.parking = taken.claimNumbered(first.target, 1);
     sequences.push(follow(first));
   }
   return sequences;

@@ -28,10 +28,14 @@ function describePass({ files }: Plan, direction: Pass['direction']): Pass {
 const isUndone = ({ status }: Result): boolean => status === 'changed' || status === 'unchanged';
 
 /** A call that failed may still have had its effect, so the file itself is asked. */
-function isUntouched({ actions, status }: Result, { photo, isBegun, link }: Step): boolean {
+function isUntouched(
+  { actions, status, error }: Result,
+  { photo, isBegun, link, target, keepsSource, isNew }: Step,
+): boolean {
   if (actions.length > 0 || isBegun) return false;
   if (status !== 'failed') return true;
   try {
+    if (keepsSource ?? isNew) return error?.code === 'target-exists' || !statIfPresent(target);
     checkUnchanged(fs.lstatSync(native(photo.path)), photo.identity);
     return !link || !statIfPresent(link);
   } catch {

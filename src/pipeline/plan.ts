@@ -1,35 +1,39 @@
-// From settings to a plan: discover, read, run the stages, settle the names. Nothing is changed here.
-import { basename, dirname, join } from 'node:path';
+// From settings to a plan: read the batch, run the stages, settle the names. Nothing is changed here.
+import { basename, dirname, extname, join } from 'node:path';
 import type { Settings } from '../config/options.js';
 import { note, type Remark, warning } from '../errors.js';
-import type { ExifToolBridge } from '../exiftool/bridge.js';
 import { ORIENTATION_OF_ANGLE } from '../lossless/orientation.js';
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import { fitName, splitName } from '../names/parts.js';
-import { tagsOf } from '../template/parse.js';
+import { type Template, tagsOf } from '../template/parse.js';
 import { usesCode } from '../template/render.js';
+import { type Batch, type Job, readBatch } from './batch.js';
 import { numberedPlans } from './counters.js';
-import { discover, type Selection } from './discover.js';
-import { Folders } from './folders.js';
-import { isMoved, needsRewrite, type Photo, type Plan, type Stage } from './model.js';
+import { Folders, within } from './folders.js';
+import { attachFollowers } from './followers.js';
+import {
+  type FilePlan,
+  isMoved,
+  needsRewrite,
+  type Photo,
+  type Plan,
+  type Result,
+  type Stage,
+  type Step,
+} from './model.js';
 import { settleNames, TakenNames } from './names.js';
 import { sequenceFiles } from './order.js';
 import type { Watcher } from './pacer.js';
-import { readAll } from './read-all.js';
 import { notRewritten, skipped } from './results.js';
 import { Aggregation } from './stages/aggregate.js';
 import { mtimeStage } from './stages/mtime.js';
-import { nameStage, withoutOwnDate } from './stages/name.js';
+import { nameStage } from './stages/name.js';
 import { originalNameStage } from './stages/original-name.js';
 import { rotateStage } from './stages/rotate.js';
+import { sidecarStage } from './stages/sidecars.js';
 import { tagsStage } from './stages/tags.js';
 import { thumbnailStage } from './stages/thumbnail.js';
 import { gatherTagRequests, type TagRequests } from './tag-requests.js';
-
-export interface Job extends Selection {
-  settings: Settings;
-  exiftool: ExifToolBridge;
-}
 
 /** A file that we do not fully understand may get a name and a time, and keeps its bytes. */
 const spareDamagedFiles: Stage = (files) => {
@@ -40,38 +44,29 @@ const spareDamagedFiles: Stage = (files) => {
   }
 };
 
-function loadStages(settings: Settings, folders: Folders, aggregation: Aggregation, tags: TagRequests): Stage[] {
-  const { renrot } = settings;
-  // In renrot 1.2.0 the first name is one of the tags. `--only-new` cannot do without it.
-  const keepsFirstName = settings['original-name'] && (settings.tags || settings['only-new']);
-  const stages: (Stage | false)[] = [
-    renrot && nameStage({ ...settings, 'original-name': keepsFirstName }, folders),
-    renrot && settings.rotate && rotateStage(settings),
-    settings['generate-thumb'] && thumbnailStage(settings['generate-thumb-size']),
-    tagsStage(tags),
-    renrot && settings.mtime && mtimeStage,
-    aggregation.moveStage,
-    (files) => settleNames(files, (folder) => folders.names(folder)),
-    aggregation.linkStage,
-    renrot && keepsFirstName && originalNameStage(settings['only-new']),
-    spareDamagedFiles,
-  ];
-  return stages.filter((stage) => stage !== false);
-}
-
 /** An older backup is never replaced: the next is `NAME.2.EXT_orig`. */
-function claimBackupName(path: string, taken: TakenNames): string {
-  const { stem, extension } = splitName(basename(path));
-  const plain = join(dirname(path), fitName(stem, `${extension}_orig`));
-  return taken.claim(plain) ? plain : taken.claimNumbered(plain, 2)[0];
+function claimBackupName({ photo, target, movesFirst }: Step, taken: TakenNames): string {
+  const { stem, extension } = splitName(basename(photo.path));
+  const plain = join(
+    dirname(movesFirst ? target : photo.path),
+    fitName(stem, `${extension}${photo.kind === 'jpeg' ? '_orig' : '_original'}`),
+  );
+  return taken.claim(plain) ? plain : taken.claimNumbered(plain, 2);
 }
 
-function templateTags(settings: Settings): TagName[] {
-  return [
-    ...(settings.renrot && settings.rename ? tagsOf(settings['name-template']) : []),
-    ...(settings['aggr-mode'] === 'template' ? tagsOf(settings['aggr-template']) : []),
-  ];
-}
+/** The journal can take back any other rewrite. */
+const needsBackup = ({ photo, edits, foreignTags, keepsSource }: Step): boolean =>
+  !keepsSource && photo.kind !== 'sidecar' && (photo.kind === 'jpeg' ? edits.turn : foreignTags) !== undefined;
+
+const templatesOf = (settings: Settings): Template[] => [
+  ...(settings.renrot && settings.rename ? [settings['name-template']] : []),
+  ...(settings['aggr-mode'] === 'template' ? [settings['aggr-template']] : []),
+];
+const templateTags = (settings: Settings): TagName[] => templatesOf(settings).flatMap(tagsOf);
+const usesAny = (settings: Settings, codes: string): boolean =>
+  templatesOf(settings)
+    .flat()
+    .some((part) => usesCode([part], codes));
 
 function noticesFor(settings: Settings, photos: readonly Photo[]): Remark[] {
   const absent = templateTags(settings)
@@ -83,34 +78,133 @@ function noticesFor(settings: Settings, photos: readonly Photo[]): Remark[] {
   ];
 }
 
-export async function makePlan(job: Job, watcher: Watcher = {}): Promise<Plan> {
-  const { settings, folder, exiftool } = job;
-  const folders = new Folders();
-  const aggregation = new Aggregation(settings, folder, folders);
-  const tags = await gatherTagRequests(settings, folder, exiftool);
+/** Where an import brings its files. */
+export interface Destination {
+  library: string;
+  /** Folders within the sources that hold what was imported. */
+  outputs: readonly string[];
+}
 
-  const found = discover(job, folders, (path) => aggregation.isOutput(path));
-  const angle = settings['rotate-angle'];
-  const needs = { tags: templateTags(settings), tagEdits: tags.own, turn: angle && ORIENTATION_OF_ANGLE[angle] };
-  const batch = await readAll(found.paths, needs, exiftool, watcher);
-  const isDone = ({ originalName }: Photo): boolean => settings['only-new'] && originalName !== undefined;
-  const photos = batch.photos.filter((photo) => !isDone(photo)).map((photo) => withoutOwnDate(photo, settings));
+export class Planner {
+  readonly folders = new Folders();
+  /** The groups that the run is about. */
+  groups: Photo[][] = [];
+  batch!: Batch;
+  private readonly settings: Settings;
+  private readonly aggregation: Aggregation;
+  private readonly undatedFolder?: string;
+  private readonly passedOver: Result[] = [];
 
-  const files = numberedPlans(photos, settings);
-  for (const stage of loadStages(settings, folders, aggregation, tags)) stage(files);
-
-  const taken = new TakenNames((path) => folders.names(path));
-  for (const file of files.filter(isMoved)) taken.claim(file.target);
-  for (const file of files) {
-    if (settings.backup && file.edits.turn) file.backup = claimBackupName(file.photo.path, taken);
+  private constructor(
+    job: Job,
+    private readonly requests: TagRequests,
+    private readonly destination?: Destination,
+  ) {
+    const { settings, folder } = job;
+    this.settings = settings;
+    this.aggregation = new Aggregation(settings, folder, this.folders);
+    if (!/^(mtime|skip)$/.test(settings.undated))
+      this.undatedFolder = this.folders.resolve(within(destination?.library ?? folder, settings.undated));
   }
-  return {
-    files,
-    sequences: sequenceFiles(files, taken),
-    rejected: [...batch.photos.filter(isDone).map(({ path }) => skipped(path)), ...found.rejected, ...batch.rejected],
-    isRelative:
-      (angle ?? settings['rotate-thumb']) !== undefined ||
-      [settings['name-template'], settings['aggr-template']].flat().some((part) => usesCode([part], 'ckn')),
-    notices: [...tags.notices, ...batch.notices, ...noticesFor(settings, photos)],
-  };
+
+  static async read(job: Job, watcher: Watcher, destination?: Destination): Promise<Planner> {
+    const { settings } = job;
+    const planner = new Planner(job, await gatherTagRequests(settings, job.folder, job.exiftool), destination);
+    const { folders, aggregation, requests, undatedFolder } = planner;
+    const angle = settings['rotate-angle'];
+    const needs = {
+      tags: templateTags(settings),
+      tagEdits: requests.own,
+      turn: angle && ORIENTATION_OF_ANGLE[angle],
+      usesFirstName: settings['only-new'] || usesAny(settings, 'oOC'),
+    };
+    const isOutput = (path: string): boolean =>
+      aggregation.isOutput(path) || path === undatedFolder || destination?.outputs.includes(path) === true;
+    planner.batch = await readBatch(job, folders, isOutput, needs, watcher);
+    planner.groups = planner.batch.groups.filter((group) => planner.takes(group));
+    return planner;
+  }
+
+  /** A step for each photo and each sidecar. A group with a `home` takes that file's folder and stem. */
+  arrange(groups: readonly Photo[][], homes: ReadonlyMap<Photo, string> = new Map()): Step[] {
+    const { settings, folders, aggregation, undatedFolder, destination } = this;
+    const { renrot, sidecar } = settings;
+    // In renrot 1.2.0 the first name is one of the tags. `--only-new` cannot do without it.
+    const keepsFirstName = renrot && settings['original-name'] && (settings.tags || settings['only-new']);
+    const rules = {
+      sidecarsOf: (path: string) => this.batch.sidecars.of(path),
+      makesSidecars: sidecar,
+      renames: renrot && (settings.rename || settings['lowercase-extension']),
+      lowercase: renrot && settings['lowercase-extension'],
+    };
+    const byLeader = new Map(groups.map((group) => [group[0] as Photo, group]));
+    const leaders = numberedPlans([...byLeader.keys()], settings);
+    const files = leaders.flatMap((leader) => attachFollowers(leader, byLeader.get(leader.photo) ?? [], rules));
+
+    const placeOf = ({ photo }: FilePlan): string | undefined => {
+      const home = homes.get(photo);
+      if (home)
+        return join(
+          dirname(home),
+          splitName(basename(home)).stem + (rules.lowercase ? extname(photo.path).toLowerCase() : extname(photo.path)),
+        );
+      return undatedFolder && photo.time.isUndated ? join(undatedFolder, basename(photo.path)) : undefined;
+    };
+    for (const leader of leaders)
+      leader.target = placeOf(leader) ?? join(destination?.library ?? dirname(leader.target), basename(leader.target));
+    const free = leaders.filter((leader) => !placeOf(leader));
+    const stages: [Stage | false, readonly FilePlan[]][] = [
+      [renrot && nameStage({ ...settings, 'original-name': keepsFirstName }, folders), free],
+      [aggregation.moveStage, free],
+      [(all) => settleNames(all, (folder) => folders.names(folder)), leaders],
+      [aggregation.linkStage, free],
+      [renrot && settings.rotate && rotateStage(settings), files],
+      [settings['generate-thumb'] && thumbnailStage(settings['generate-thumb-size']), files],
+      [tagsStage(this.requests, sidecar), files],
+      [renrot && settings.mtime && mtimeStage, files],
+      [keepsFirstName && originalNameStage(settings['only-new']), files],
+      [spareDamagedFiles, files],
+      [sidecarStage(sidecar ? this.requests : undefined), files],
+    ];
+    for (const [stage, subjects] of stages) if (stage) stage(subjects);
+    return leaders
+      .flatMap((leader) => [leader, ...leader.followers.map(({ step }) => step)])
+      .filter((step) => !step.isNew || needsRewrite(step));
+  }
+
+  complete(files: Step[], rejected: readonly Result[] = []): Plan {
+    const { settings, batch, groups } = this;
+    const taken = new TakenNames((path) => this.folders.names(path));
+    for (const file of files.filter(isMoved)) taken.claim(file.target);
+    for (const file of files) {
+      if (file.isNew) file.photo.path = file.target;
+      if (settings.backup && needsBackup(file)) file.backup = claimBackupName(file, taken);
+    }
+    const moving = new Set(files.filter(isMoved).map(({ photo }) => photo.path));
+    return {
+      files,
+      sequences: sequenceFiles(files, taken),
+      rejected: [...rejected, ...this.passedOver, ...batch.rejected],
+      isRelative: (settings['rotate-angle'] ?? settings['rotate-thumb']) !== undefined || usesAny(settings, 'ckn'),
+      notices: [
+        ...this.requests.notices,
+        ...batch.notices,
+        ...noticesFor(settings, groups.flat()),
+        ...batch.partnersLeft(groups.flat().filter(({ path }) => moving.has(path))),
+      ],
+    };
+  }
+
+  private takes(group: readonly Photo[]): boolean {
+    const isDone = this.settings['only-new'] && group[0]?.originalName !== undefined;
+    if (!isDone && !(this.settings.undated === 'skip' && group[0]?.time.isUndated)) return true;
+    const paths = group.flatMap(({ path }) => [path, ...this.batch.sidecars.of(path).map((sidecar) => sidecar.path)]);
+    this.passedOver.push(...paths.map((path) => (isDone ? skipped(path) : skipped(path, note('it has no date')))));
+    return false;
+  }
+}
+
+export async function makePlan(job: Job, watcher: Watcher = {}): Promise<Plan> {
+  const planner = await Planner.read(job, watcher);
+  return planner.complete(planner.arrange(planner.groups));
 }

@@ -1,19 +1,19 @@
-// Reads a batch: JPEG headers ourselves, then other formats and the long tail of tags through ExifTool.
-import { basename } from 'node:path';
-import { explain, type Remark, RenrotError, warning } from '../errors.js';
+// Reads files: the formats that we know ourselves, then the others and the long tail of tags through ExifTool.
+import { promiseOf } from '../containers/formats.js';
+import { explain, note, type Remark, RenrotError, warning } from '../errors.js';
 import type { ExifToolBridge } from '../exiftool/bridge.js';
 import { readWithExifTool, type TagValues } from '../exiftool/read.js';
 import { isOrientation } from '../lossless/orientation.js';
 import { DATE_FORMAT, isOwnTag } from '../metadata/tags/lookup.js';
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
-import type { Identity } from '../storage/read.js';
-import { BEST_SOURCE, captureTime } from '../time/capture.js';
+import { BEST_SOURCE } from '../time/sources.js';
 import type { Photo, Result } from './model.js';
 import { Pacer, type Watcher } from './pacer.js';
-import { type Needs, readJpegPhoto } from './read.js';
-import { failed } from './results.js';
+import { datedPhoto, type Needs, type Reading, readPhoto } from './read.js';
+import { failed, skipped } from './results.js';
+import { VIDEO_ROTATION } from './stages/rotate.js';
 
-export interface Batch {
+export interface Readings {
   /** In the order of the paths. */
   photos: Photo[];
   rejected: Result[];
@@ -26,52 +26,51 @@ const FACTS = [
   'OffsetTimeOriginal',
   'SubSecTimeOriginal',
   'CreateDate',
+  'CreationDate',
   'ModifyDate',
   'Orientation#',
   'RenRotFileNameOriginal',
 ].map((name) => ({ name }));
+const NO_MEDIA = 'it is not a picture or a video';
 
-function otherPhoto(path: string, identity: Identity, facts: TagValues): Photo {
-  if (!/^(image|video)\//.test(facts.MIMEType ?? ''))
-    throw new RenrotError('not-an-image', 'it is not a picture or a video');
-  const embedded = [
+function otherPhoto(path: string, { identity }: Reading, facts: TagValues, needs: Needs): Photo {
+  const [, type] = facts.MIMEType?.match(/^(image|video)\//) ?? [];
+  if (!type) throw new RenrotError('not-an-image', NO_MEDIA);
+  const isVideo = type === 'video';
+  const dates = [
     {
-      source: BEST_SOURCE,
+      source: isVideo ? 'DateTimeOriginal' : BEST_SOURCE,
       text: facts.DateTimeOriginal,
       offset: facts.OffsetTimeOriginal,
       fraction: facts.SubSecTimeOriginal,
     },
-    { source: 'CreateDate', text: facts.CreateDate },
-    { source: 'ModifyDate', text: facts.ModifyDate },
-  ];
-  const originalName = facts.RenRotFileNameOriginal;
-  const orientation = Number(facts['Orientation#']);
-  const timeRemarks: Remark[] = [];
-  return {
+    { source: 'CreateDate', text: facts.CreateDate ?? facts.CreationDate },
+    { source: 'ModifyDate', text: facts.ModifyDate, isModification: true },
+  ].map((date) => ({ ...date, utc: isVideo && date.text?.endsWith('Z') ? ('header' as const) : undefined }));
+  const file = {
     path,
     identity,
-    isJpeg: false,
-    time: captureTime({ embedded, originalName, name: basename(path), mtimeMs: identity.mtimeMs }, timeRemarks),
-    timeRemarks,
-    originalName,
+    kind: isVideo ? 'video' : 'picture',
+    originalName: facts.RenRotFileNameOriginal,
+  } as const;
+  const orientation = Number(facts['Orientation#']);
+  return {
+    ...datedPhoto(file, { [isVideo ? 'quicktime' : 'exif']: () => dates }, needs),
     orientation: isOrientation(orientation) ? orientation : 1,
-    tags: {},
-    tagEdits: [],
-    grid: new RenrotError('unsupported', 'it is not a JPEG file'),
-    hasThumbnail: false,
   };
 }
 
 async function readOthers(
-  others: Map<string, Identity>,
+  others: Map<string, Reading>,
+  needs: Needs,
   exiftool: ExifToolBridge,
   rejected: Result[],
 ): Promise<Photo[]> {
   const facts = await readWithExifTool(exiftool, [...others.keys()], FACTS).catch(explain);
-  return [...others].flatMap(([path, identity]) => {
+  return [...others].flatMap(([path, reading]) => {
     try {
-      if (facts instanceof Error) throw new RenrotError('exiftool', `it is not a JPEG file, and ${facts.message}`);
-      return [otherPhoto(path, identity, facts.get(path) ?? {})];
+      if (facts instanceof Error) throw new RenrotError('exiftool', `its format needs ExifTool. ${facts.message}`);
+      return [otherPhoto(path, reading, facts.get(path) ?? {}, needs)];
     } catch (error) {
       rejected.push(failed(path, error));
       return [];
@@ -79,17 +78,13 @@ async function readOthers(
   });
 }
 
-/** Without ExifTool, a standard tag keeps the value that we read, and any other stops the run. */
+/** Without ExifTool, a JPEG file's standard tags keep the values that we read. Any other stops the run. */
 async function completeTags(open: Map<Photo, readonly TagName[]>, exiftool: ExifToolBridge): Promise<Remark[]> {
   const tags = [...new Set([...open.values()].flat())];
-  const values = await readWithExifTool(
-    exiftool,
-    [...open.keys()].map(({ path }) => path),
-    tags,
-    ['-dateFormat', DATE_FORMAT],
-  ).catch(explain);
+  const paths = [...open.keys()].map(({ path }) => path);
+  const values = await readWithExifTool(exiftool, paths, tags, ['-dateFormat', DATE_FORMAT]).catch(explain);
   if (values instanceof Error) {
-    const foreign = tags.find((tag) => !isOwnTag(tag));
+    const [foreign] = [...open].flatMap(([{ kind }, own]) => own.filter((tag) => kind !== 'jpeg' || !isOwnTag(tag)));
     if (foreign) throw new RenrotError('usage', `#${spellTag(foreign)}# cannot be read. ${values.message}`);
     return [warning(`maker notes were not asked for ${tags.map(spellTag).join(', ')}. ${values.message}`)];
   }
@@ -99,35 +94,42 @@ async function completeTags(open: Map<Photo, readonly TagName[]>, exiftool: Exif
   return [];
 }
 
+/** With `isAnything`, the files were not chosen as photos, and those that are none are no fault. */
 export async function readAll(
   paths: readonly string[],
   needs: Needs,
   exiftool: ExifToolBridge,
   watcher: Watcher,
-): Promise<Batch> {
+  isAnything: boolean,
+): Promise<Readings> {
   const pacer = new Pacer();
   const photos = new Map<string, Photo>();
-  const others = new Map<string, Identity>();
+  const others = new Map<string, Reading>();
   const open = new Map<Photo, readonly TagName[]>();
   const rejected: Result[] = [];
+  const add = (photo: Photo, openTags: readonly TagName[]): void => {
+    const tags = photo.kind === 'video' && needs.turn ? [...openTags, VIDEO_ROTATION] : openTags;
+    photos.set(photo.path, photo);
+    if (tags.length > 0) open.set(photo, tags);
+  };
   for (const [index, path] of paths.entries()) {
     if (pacer.isDue()) await pacer.pause();
     watcher.signal?.throwIfAborted();
     try {
-      const { identity, photo, openTags } = readJpegPhoto(path, needs);
-      if (photo) photos.set(path, photo);
-      else if (/\.jpe?g$/i.test(path)) throw new RenrotError('not-an-image', 'it is not a JPEG picture');
-      else others.set(path, identity);
-      if (photo && openTags.length > 0) open.set(photo, openTags);
+      const reading = readPhoto(path, needs);
+      if (reading.photo) add(reading.photo, reading.openTags);
+      else if (!reading.kind && isAnything && !promiseOf(path)) rejected.push(skipped(path, note(NO_MEDIA)));
+      else if (reading.identity.size === 0)
+        throw new RenrotError('empty', 'the file is empty. Copy it from the card again');
+      else if (!reading.kind && /\.jpe?g$/i.test(path))
+        throw new RenrotError('not-an-image', 'it is not a JPEG picture');
+      else others.set(path, reading);
     } catch (error) {
       rejected.push(failed(path, error));
     }
     watcher.onProgress?.(index + 1, paths.length);
   }
-  for (const photo of await readOthers(others, exiftool, rejected)) {
-    photos.set(photo.path, photo);
-    if (needs.tags.length > 0) open.set(photo, needs.tags);
-  }
+  for (const photo of await readOthers(others, needs, exiftool, rejected)) add(photo, needs.tags);
   const notices = await completeTags(open, exiftool).finally(() => watcher.signal?.throwIfAborted());
   return { photos: paths.flatMap((path) => photos.get(path) ?? []), rejected, notices };
 }

@@ -1,10 +1,14 @@
-// Reads what the stages need to know about one JPEG file, from its headers alone.
+// Reads what the stages need to know about one file, from its headers alone.
 import { basename } from 'node:path';
-import { isJpeg, type JpegHeader, readJpegHeader } from '../containers/jpeg.js';
+import { formatOf, type MediaKind } from '../containers/formats.js';
+import { type JpegHeader, readJpegHeader } from '../containers/jpeg.js';
+import type { ByteSource } from '../containers/source.js';
 import { attempt, type Remark, RenrotError } from '../errors.js';
 import { checkEnoughData, readFrame } from '../lossless/frame.js';
 import type { Orientation } from '../lossless/orientation.js';
+import { readFormat } from '../metadata/formats/read.js';
 import { fromXmp, JpegMetadata } from '../metadata/jpeg-metadata.js';
+import { contentIdOf } from '../metadata/live-photo.js';
 import { orientationOf } from '../metadata/orientation.js';
 import { pendingEdits, type TagEdit } from '../metadata/tags/assign.js';
 import { ASK_EXIFTOOL, lookUp, standardValue } from '../metadata/tags/lookup.js';
@@ -13,8 +17,11 @@ import { readOriginalName } from '../metadata/xmp/original-name.js';
 import { alignExtras } from '../rewrite/alignment.js';
 import { hasThumbnail } from '../rewrite/thumbnail.js';
 import { type Identity, identityOf, withFile } from '../storage/read.js';
-import { captureTime, embeddedDates } from '../time/capture.js';
+import { captureTime, type DateRules } from '../time/capture.js';
+import { inOrder, type Statements, statementsOf } from '../time/sources.js';
 import type { Photo } from './model.js';
+import { sidecarDates } from './sidecar-dates.js';
+import type { Sidecars } from './sidecars.js';
 
 /** What a run needs from each file, beyond what every run does. */
 export interface Needs {
@@ -23,14 +30,62 @@ export interface Needs {
   tagEdits: readonly TagEdit[];
   /** The turn for every picture, whatever its Orientation. */
   turn?: Orientation;
+  rules?: DateRules;
+  sidecars?: Sidecars;
+  /** From the journals, for a file that holds none. It is asked about every such file only if `usesFirstName`. */
+  firstNameOf?: (path: string, size: number) => string | undefined;
+  usesFirstName?: boolean;
 }
 
 export interface Reading {
   identity: Identity;
-  /** Undefined for a file that is no JPEG. */
+  /** Undefined for content that we do not know. */
+  kind?: MediaKind;
+  /** Undefined for a format that we do not read. */
   photo?: Photo;
   /** The tags on which only ExifTool can be sure. */
-  openTags: TagName[];
+  openTags: readonly TagName[];
+}
+
+const NOT_JPEG = new RenrotError('unsupported', 'it is not a JPEG file');
+
+function statedTimeOf(statements: Statements): string {
+  for (const { text, fraction = '', isModification } of inOrder(statements, ['exif', 'quicktime']))
+    if (text && !isModification) return `${text} ${fraction}`;
+  return '';
+}
+
+/** All that is known of a file from its dates alone. */
+export function datedPhoto(
+  file: Pick<Photo, 'path' | 'identity' | 'kind' | 'originalName'>,
+  statements: Statements,
+  needs: Needs,
+): Photo {
+  const { path, identity, kind } = file;
+  const timeRemarks: Remark[] = [];
+  const firstName = (): string | undefined =>
+    file.originalName ?? (kind === 'jpeg' ? undefined : needs.firstNameOf?.(path, identity.size));
+  const sidecar = () => sidecarDates(needs.sidecars?.of(path) ?? [], timeRemarks);
+  const evidence = {
+    statements: { ...statements, sidecar },
+    originalName: firstName,
+    name: basename(path),
+    mtimeMs: identity.mtimeMs,
+  };
+  const time = captureTime(evidence, timeRemarks, needs.rules);
+  const originalName = needs.usesFirstName ? firstName() : file.originalName;
+  return {
+    ...file,
+    originalName,
+    time,
+    statedTime: statedTimeOf(statements),
+    timeRemarks,
+    orientation: 1,
+    tags: {},
+    tagEdits: [],
+    grid: NOT_JPEG,
+    hasThumbnail: false,
+  };
 }
 
 function gridOf(header: JpegHeader): Photo['grid'] {
@@ -51,42 +106,64 @@ function misalignmentOf(metadata: JpegMetadata, grid: Photo['grid'], turn: Orien
   return extras instanceof Error ? extras.message : undefined;
 }
 
-export function readJpegPhoto(path: string, needs: Needs): Reading {
+function readJpeg(source: ByteSource, path: string, identity: Identity, needs: Needs): Reading {
+  const header = readJpegHeader(source);
+  if (header.fault?.code === 'cut-short') throw header.fault;
+  const metadata = new JpegMetadata(header);
+  const orientation = orientationOf(metadata);
+  const grid = gridOf(header);
+  const photo: Photo = {
+    ...datedPhoto(
+      { path, identity, kind: 'jpeg', originalName: fromXmp(metadata, readOriginalName) },
+      statementsOf(metadata),
+      needs,
+    ),
+    orientation,
+    contentId: contentIdOf(metadata),
+    tagEdits: pendingEdits(metadata, needs.tagEdits),
+    grid,
+    hasThumbnail: hasThumbnail(metadata.exif),
+    misalignment: misalignmentOf(metadata, grid, needs.turn ?? orientation),
+    fault: header.fault ?? metadata.xmpFault,
+  };
+  const openTags: TagName[] = [];
+  for (const tag of needs.tags) {
+    const answer = lookUp(metadata, tag);
+    if (answer === ASK_EXIFTOOL) openTags.push(tag);
+    photo.tags[spellTag(tag)] = answer === ASK_EXIFTOOL ? standardValue(metadata, tag) : answer;
+  }
+  return { identity, kind: 'jpeg', photo, openTags };
+}
+
+export function readPhoto(path: string, needs: Needs): Reading {
   return withFile(path, (source, stats) => {
     const identity = identityOf(stats);
-    if (source.size === 0) throw new RenrotError('empty', 'the file is empty. Copy it from the card again');
-    if (!isJpeg(source)) return { identity, openTags: [] };
-    const header = readJpegHeader(source);
-    if (header.fault?.code === 'cut-short') throw header.fault;
-    const metadata = new JpegMetadata(header);
-    const originalName = fromXmp(metadata, readOriginalName);
-    const orientation = orientationOf(metadata);
-    const grid = gridOf(header);
-    const timeRemarks: Remark[] = [];
+    const { kind, container = 'other' } = formatOf(source) ?? {};
+    if (container === 'jpeg') return readJpeg(source, path, identity, needs);
+    if (!kind || container === 'other') return { identity, kind, openTags: needs.tags };
+    const found = readFormat(source, container);
     const photo: Photo = {
-      path,
-      identity,
-      isJpeg: true,
-      time: captureTime(
-        { embedded: embeddedDates(metadata), originalName, name: basename(path), mtimeMs: stats.mtimeMs },
-        timeRemarks,
+      ...datedPhoto(
+        { path, identity, kind, originalName: fromXmp(found, readOriginalName) },
+        statementsOf(found, found.dates),
+        needs,
       ),
-      timeRemarks,
-      originalName,
-      orientation,
-      tags: {},
-      tagEdits: pendingEdits(metadata, needs.tagEdits),
-      grid,
-      hasThumbnail: hasThumbnail(metadata.exif),
-      misalignment: misalignmentOf(metadata, grid, needs.turn ?? orientation),
-      fault: header.fault ?? metadata.xmpFault,
+      orientation: orientationOf(found),
+      contentId: found.contentId ?? contentIdOf(found),
     };
-    const openTags: TagName[] = [];
-    for (const tag of needs.tags) {
-      const answer = lookUp(metadata, tag);
-      if (answer === ASK_EXIFTOOL) openTags.push(tag);
-      photo.tags[spellTag(tag)] = answer === ASK_EXIFTOOL ? standardValue(metadata, tag) : answer;
+    // Many cameras keep an AVI file's date in a way of their own.
+    const mayHideDate = container === 'avi' && found.dates.every(({ text }) => !text);
+    return { identity, kind, photo: mayHideDate ? undefined : photo, openTags: needs.tags };
+  });
+}
+
+/** For files that are only looked at, and may be anything. */
+export function glanceAt(paths: readonly string[], { rules, sidecars }: Partial<Needs> = {}): Photo[] {
+  return paths.flatMap((path) => {
+    try {
+      return readPhoto(path, { tags: [], tagEdits: [], rules, sidecars }).photo ?? [];
+    } catch {
+      return [];
     }
-    return { identity, photo, openTags };
   });
 }

@@ -15,7 +15,7 @@ export interface Unfinished {
   spared: ReadonlySet<number>;
 }
 
-const DECISIVE = /^(Names|Turning|Tags|Folders|mtime|renrot)$/;
+const DECISIVE = /^(Dates|Names|Turning|Tags|Folders|mtime|renrot|to|also-to|move|link)$/;
 
 export const isUndoing = ({ passes }: Run): boolean => passes.at(-1)?.direction === 'undo';
 
@@ -66,14 +66,18 @@ export function noteAftermath(
   results: ReadonlyMap<number, Result>,
 ): void {
   const placeOf = ({ status, source, target }: Result): string => (status === 'planned' ? source : target);
-  for (const [index, { source, target }] of run.plan.entries.entries()) {
+  for (const [index, { source, target, keepsSource }] of run.plan.entries.entries()) {
     const result = results.get(index);
+    if (keepsSource) {
+      if (isRepeat && result) done.add(source);
+      continue;
+    }
     if (result) moved.set(source, placeOf(result));
     if (!isRepeat || (!result && run.untouched.has(index))) continue;
     if (!result && run.end?.state === 'done') moved.set(source, target);
     // A file that was edited since cannot be told, and may well have had its turn.
     for (const path of result ? [placeOf(result)] : run.end ? [target] : [source, target]) done.add(path);
   }
-  for (const result of results.values()) moved.set(result.source, placeOf(result));
+  for (const result of results.values()) if (!result.plan?.keepsSource) moved.set(result.source, placeOf(result));
   for (const path of isRepeat ? run.plan.unchanged : []) done.add(path);
 }

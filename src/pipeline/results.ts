@@ -1,5 +1,5 @@
 import { basename, dirname } from 'node:path';
-import { explain, note, type Remark, warning } from '../errors.js';
+import { explain, hasCode, note, type Remark, warning } from '../errors.js';
 import { geometryOf } from '../lossless/geometry.js';
 import { type Action, hasWork, type Result, type Step } from './model.js';
 
@@ -10,6 +10,10 @@ export function failed(source: string, error: unknown): Result {
 export function skipped(source: string, ...remarks: Remark[]): Result {
   return { source, target: source, status: 'skipped', actions: [], remarks };
 }
+
+/** For a step that did nothing. A file that is still being written is no failure. */
+export const failureOf = (source: string, error: unknown): Result =>
+  hasCode(error, 'changed') ? skipped(source, warning(explain(error).message)) : failed(source, error);
 
 export function notRewritten({ edits }: Step, cause: Error): Remark {
   return warning(`${edits.turn ? 'not turned' : 'not rewritten'}: ${cause.message}`);
@@ -53,17 +57,21 @@ export function resultOf(file: Step, target: string, actions: Action[], remarks:
 export function expectedResult(file: Step): Result {
   const { edits, photo } = file;
   const expected: Partial<Record<Action, unknown>> = {
+    remove: file.removes,
     unlink: file.removeLink,
     restore: file.reverse ?? file.takeBackup,
     tags: edits.tags ?? file.foreignTags,
     rotate: edits.turn,
     thumbnail: ((edits.turn ?? edits.thumbnailTurn) && photo.hasThumbnail) || file.newThumbnail,
-    orientation: edits.orientation,
+    orientation: edits.orientation ?? edits.ownersTurn,
     'original-name': edits.originalName,
     backup: file.backup,
     mtime: file.mtime !== undefined && !file.takeBackup,
   };
   const actions = (Object.keys(expected) as Action[]).filter((action) => expected[action]);
-  actions.push(...movesBetween(photo.path, file.target), ...(file.link ? ['link' as const] : []));
+  actions.push(
+    ...(file.keepsSource ? [file.keepsSource] : movesBetween(photo.path, file.target)),
+    ...(file.link ? ['link' as const] : []),
+  );
   return { ...resultOf(file, file.target, actions, []), status: hasWork(file) ? 'planned' : 'unchanged' };
 }

@@ -5,15 +5,26 @@ import type { Version } from '../journal/format.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { reverse, verify } from '../rewrite/reverse.js';
 import { type EditReport, type Edits, rewriteJpeg } from '../rewrite/rewrite.js';
-import { digest, fingerprintOf } from '../storage/fingerprint.js';
-import { changedDuringRun, checkUnchanged, type Identity, readInto, withDescriptor } from '../storage/read.js';
+import { rewriteSidecar } from '../rewrite/sidecar.js';
+import { digest, fileFingerprint, fingerprintOf } from '../storage/fingerprint.js';
+import {
+  changedDuringRun,
+  checkUnchanged,
+  eachChunk,
+  type Identity,
+  readInto,
+  withDescriptor,
+} from '../storage/read.js';
 import { writeAll } from '../storage/temporary.js';
 
-export type Task = { edits: Edits; verifies?: boolean } | { reverse: Version };
+export type Task =
+  | { edits: Edits; isSidecar?: boolean; verifies?: boolean }
+  | { reverse: Version }
+  | { copy: { digests?: boolean; verifies?: boolean } };
 
 export interface RewriteJob {
-  source: string;
-  identity: Identity;
+  /** None for a sidecar that is yet to be made. */
+  source?: { path: string; identity: Identity };
   task: Task;
   /** A file descriptor. */
   output: number;
@@ -45,8 +56,12 @@ function readWhole(path: string, identity: Identity): Buffer {
   });
 }
 
-function edit(bytes: Buffer, edits: Edits, output: number, verifies = false): JobReport {
-  const { pieces, reversal, ...report } = rewriteJpeg(bytes, edits);
+function edit(
+  bytes: Buffer,
+  { edits, isSidecar, verifies }: Extract<Task, { edits: Edits }>,
+  output: number,
+): JobReport {
+  const { pieces, reversal, ...report } = (isSidecar ? rewriteSidecar : rewriteJpeg)(bytes, edits);
   if (!pieces || !reversal) return report;
   writeAll(output, pieces);
   const version = { ...fingerprintOf(pieces), replaces: digest(bytes), reversals: [reversal] };
@@ -64,10 +79,26 @@ function takeBack(bytes: Buffer, { hash, replaces, reversals }: Version, output:
   return { actions: [], remarks: [], version: { ...fingerprintOf([older]), replaces: hash, reversals: [] } };
 }
 
-export default function runJob({ source, identity, task, output }: RewriteJob): JobOutcome {
+/** The source may be larger than memory. */
+function copy(path: string, { digests, verifies }: Extract<Task, { copy: object }>['copy'], output: number): JobReport {
+  eachChunk(path, (chunk, offset) => {
+    writeAll(output, [chunk]);
+    if (verifies && !chunk.equals(readInto(output, Buffer.allocUnsafe(chunk.length), offset)))
+      throw new RenrotError('unverified', 'its copy differs from it. Check both disks');
+  });
+  const fingerprint = digests ? fileFingerprint(path) : undefined;
+  return {
+    actions: [],
+    remarks: [],
+    version: fingerprint && { ...fingerprint, replaces: fingerprint.hash, reversals: [] },
+  };
+}
+
+export default function runJob({ source, task, output }: RewriteJob): JobOutcome {
   try {
-    const bytes = readWhole(source, identity);
-    return 'edits' in task ? edit(bytes, task.edits, output, task.verifies) : takeBack(bytes, task.reverse, output);
+    if ('copy' in task) return copy(source?.path ?? '', task.copy, output);
+    const bytes = source ? readWhole(source.path, source.identity) : Buffer.alloc(0);
+    return 'edits' in task ? edit(bytes, task, output) : takeBack(bytes, task.reverse, output);
   } catch (error) {
     const { code, message } = explain(error);
     return { code, message };

@@ -1,4 +1,5 @@
 // Runs plans under the lock and on the record: new ones, the rest of unfinished ones, and undoing.
+import { saveFirstNames } from '../journal/first-names.js';
 import { awaitsRepeat, type Header, type Pass } from '../journal/format.js';
 import { type Run, type RunSummary, readRun, readSummaries } from '../journal/read.js';
 import { withStandIns } from '../journal/stand-ins.js';
@@ -70,8 +71,9 @@ export class Session {
     if (plan.sequences.length === 0) return execute(plan, options);
     checkRoom(plan.files);
     const stored = toEntries(plan);
+    const keepsNames = stored.entries.some(({ kind }) => kind && kind !== 'sidecar') || undefined;
     await this.pass(
-      Journal.create(this.store, header, stored),
+      Journal.create(this.store, { ...header, keepsNames }, stored),
       { plan: stored, passes: [], untouched: new Set() },
       plan,
       'do',
@@ -100,7 +102,7 @@ export class Session {
   /** The last thing that a command does. If it stops before, repeating it applies nothing twice. */
   conclude(): void {
     try {
-      if (this.ended.length > 0) this.store.prune();
+      if (this.ended.length > 0) this.store.prune((id) => saveFirstNames(this.store, id));
     } catch {
       // The next run prunes again.
     }

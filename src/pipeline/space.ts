@@ -52,10 +52,12 @@ function disksFor(files: readonly Step[]): Disk[] {
   for (const file of files) {
     const { path, identity } = file.photo;
     const [home, destination] = [diskOf(path), diskOf(file.target)];
-    const leavesDisk = destination !== home;
-    if (leavesDisk) destination.lasting += identity.size;
-    if (file.backup && !leavesDisk) home.lasting += identity.size;
-    else if (needsRewrite(file)) home.passing = Math.max(home.passing, identity.size);
+    const isCopied =
+      destination !== home || file.keepsSource === 'copy' || (file.keepsSource !== undefined && needsRewrite(file));
+    const workplace = file.movesFirst ? destination : home;
+    if (isCopied) destination.lasting += identity.size;
+    if (file.backup && (file.movesFirst || !isCopied)) workplace.lasting += identity.size;
+    else if (needsRewrite(file) && !file.keepsSource) workplace.passing = Math.max(workplace.passing, identity.size);
   }
   return [...byDevice.values()];
 }

@@ -7,7 +7,7 @@ import type { Located, Origin, TagSetting } from '../config/values.js';
 import { blaming, explain, hasCode, type Remark, RenrotError, warning } from '../errors.js';
 import type { ExifToolBridge } from '../exiftool/bridge.js';
 import { checkForeignTag, type ForeignTag } from '../exiftool/write.js';
-import { assignKeywords, assignTag, type TagEdit } from '../metadata/tags/assign.js';
+import { assignKeywords, assignTag, inXmp, type TagEdit } from '../metadata/tags/assign.js';
 import { text as textForm, trimmed } from '../metadata/tags/forms.js';
 import { findTags, spellTag, TAGS } from '../metadata/tags/tag.js';
 import { native } from '../names/bytes.js';
@@ -15,8 +15,12 @@ import { readText } from '../storage/text-file.js';
 import { within } from './folders.js';
 
 export interface TagRequests {
+  /** For JPEG files. */
   own: TagEdit[];
   foreign: ForeignTag[];
+  /** All of them, for the formats that only ExifTool writes. */
+  forMedia: ForeignTag[];
+  forSidecar: { own: TagEdit[]; foreign: ForeignTag[] };
   notices: Remark[];
 }
 
@@ -63,30 +67,60 @@ function isBlankForm(tag: TagSetting): boolean {
   return tag.text === '' && findTags(tag).some(({ form }) => form !== textForm && form !== trimmed);
 }
 
+const lastWins = (tags: readonly ForeignTag[], tag: ForeignTag): ForeignTag[] => [
+  ...tags.filter((earlier) => spellTag(earlier) !== spellTag(tag)),
+  tag,
+];
+
+function checkTag(exiftool: ExifToolBridge, tag: ForeignTag, place: string): Promise<void> {
+  return checkForeignTag(exiftool, tag).catch((cause: Error) => {
+    const suggestion = cause.message.includes('not defined')
+      ? suggest(
+          tag.name,
+          TAGS.map(({ name }) => name),
+        )
+      : '';
+    throw new RenrotError('usage', `${place}: ${cause.message}${suggestion}`, { cause });
+  });
+}
+
+async function addForSidecar(
+  { forSidecar }: TagRequests,
+  tag: ForeignTag,
+  place: string,
+  exiftool: ExifToolBridge,
+): Promise<void> {
+  const edits = blaming(place, () => assignTag(tag, tag.text));
+  if (!edits) await checkTag(exiftool, tag, `${place} cannot go into a sidecar`);
+  if (edits) forSidecar.own.push(...edits);
+  else forSidecar.foreign = lastWins(forSidecar.foreign, tag);
+}
+
 export async function gatherTagRequests(
   settings: Settings,
   folder: string,
   exiftool: ExifToolBridge,
 ): Promise<TagRequests> {
-  const requests: TagRequests = { own: [], foreign: [], notices: [] };
+  const requests: TagRequests = {
+    own: [],
+    foreign: [],
+    forMedia: [],
+    forSidecar: { own: [], foreign: [] },
+    notices: [],
+  };
   if (!settings.tags || !settings.renrot) return requests;
   for (const { value: tag, origin } of orderedSettings(settings, folder, requests.notices)) {
     const place = `${origin.place}: ${spellTag(tag)}`;
-    const edits = isBlankForm(tag) ? [] : blaming(place, () => assignTag(tag, tag.text));
+    if (isBlankForm(tag)) continue;
+    const edits = blaming(place, () => assignTag(tag, tag.text));
+    requests.forMedia = lastWins(requests.forMedia, tag);
+    if (settings.sidecar) await addForSidecar(requests, { ...tag, ...inXmp(tag) }, place, exiftool);
     if (edits) {
       requests.own.push(...edits);
       continue;
     }
-    await checkForeignTag(exiftool, tag).catch((cause: Error) => {
-      const suggestion = cause.message.includes('not defined')
-        ? suggest(
-            tag.name,
-            TAGS.map(({ name }) => name),
-          )
-        : '';
-      throw new RenrotError('usage', `${place}: ${cause.message}${suggestion}`, { cause });
-    });
-    requests.foreign = [...requests.foreign.filter((earlier) => spellTag(earlier) !== spellTag(tag)), tag];
+    await checkTag(exiftool, tag, place);
+    requests.foreign = lastWins(requests.foreign, tag);
   }
 
   const file = settings['keywords-file'] ?? DEFAULT_KEYWORDS;
@@ -97,7 +131,14 @@ export async function gatherTagRequests(
       .map((line) => line.trim().normalize())
       .filter(Boolean) ?? [];
   // An empty file must not wipe the keywords that photos have.
-  if (keywords.length > 0)
-    requests.own.push(...blaming(file.value, () => assignKeywords(keywords, settings['keywords-replace'])));
+  if (keywords.length === 0) return requests;
+  const edits = blaming(file.value, () => assignKeywords(keywords, settings['keywords-replace']));
+  requests.own.push(...edits);
+  requests.forSidecar.own.push(...edits.filter(({ group }) => group !== 'IPTC'));
+  requests.forMedia.push(
+    ...edits.flatMap(({ name, group, values, mode }) =>
+      values.map((value) => ({ name, group, text: String(value), adds: mode === 'add' })),
+    ),
+  );
   return requests;
 }

@@ -4,12 +4,13 @@ import { note, type Remark, RenrotError, warning } from '../errors.js';
 import type { Version } from '../journal/format.js';
 import type { Run } from '../journal/read.js';
 import type { Finding, Place, Survey } from '../journal/survey.js';
+import { haveSameBytes } from '../storage/copy.js';
 import { fileDigest } from '../storage/fingerprint.js';
 import { pointsTo, statIfPresent, TIME_STEP_MS } from '../storage/read.js';
 import { planOf, stepAt } from './entries.js';
 import { Folders } from './folders.js';
-import { isMoved, type Plan, type Result, type Step } from './model.js';
-import { failed } from './results.js';
+import { hasWork, isCreation, isMoved, type Plan, type Result, type Step } from './model.js';
+import { failed, skipped } from './results.js';
 
 function withoutBackup({ reversals }: Version, backup: string | undefined): Remark[] {
   const turn = reversals[0]?.turn;
@@ -42,6 +43,8 @@ function stepBack({ index, entry }: Finding, place: Place, run: Run): Step {
   if (backup && stats?.isFile() && fileDigest(backup) === version.replaces) {
     return { ...step, mtime: mtimeMs / 1000, takeBackup: { path: backup, identity: stats } };
   }
+  if (version.reversals.length === 0)
+    return { ...step, remarks: [warning('it keeps its new tags, since it has no backup')] };
   return { ...step, reverse: version, remarks: withoutBackup(version, backup) };
 }
 
@@ -76,16 +79,64 @@ function blockedSteps(steps: readonly Step[], leftovers: readonly string[]): Set
   return blocked;
 }
 
+/** A copy goes only while the file that it was made from is there. Until then it may be the last. */
+function removal({ index, entry }: Finding, place: Place, run: Run): Step | Result {
+  const { source, size, isNew, copiesOwner } = entry;
+  const version = place.isRewritten ? run.rewritten.get(index) : undefined;
+  const hasSource = (): boolean =>
+    statIfPresent(source)?.size === size &&
+    (version ? fileDigest(source) === version.replaces : haveSameBytes(source, place.path));
+  if (isNew ?? copiesOwner ?? hasSource()) return { ...stepAt(index, place), removes: true };
+  return failed(place.path, new RenrotError('changed', `it may be the only copy: ${source} is gone or has changed`));
+}
+
+function wayBack(finding: Finding, run: Run): Step | Result {
+  const { index, entry, place, error } = finding;
+  if (place) return (isCreation(entry) ? removal : stepBack)(finding, place, run);
+  const stats = error ? undefined : statIfPresent(entry.target);
+  if (isCreation(entry) && !stats && !error)
+    return {
+      entry: index,
+      photo: { path: entry.target, identity: entry },
+      target: entry.target,
+      edits: {},
+      remarks: [],
+    };
+  // People edit sidecars all the time, and one must not lose its photo for that.
+  if (entry.kind !== 'sidecar' || isCreation(entry) || !stats?.isFile()) return lost(finding);
+  return {
+    ...stepAt(index, { path: entry.target, stats, isRewritten: false }),
+    target: entry.source,
+    remarks: [note('it has changed since, and only gets its old name')],
+  };
+}
+
 export function planUndo(run: Run, { findings, leftovers }: Survey): Plan {
-  const steps = findings.flatMap((finding) => (finding.place ? stepBack(finding, finding.place, run) : []));
-  const blocked = blockedSteps(steps, leftovers);
-  const inTheWay = ({ photo, target }: Step): Result =>
-    failed(
-      photo.path,
-      new RenrotError('target-exists', `another file is called ${basename(target)} now. Move it away, and undo again`),
+  const ways = new Map(findings.map((finding) => [finding.index, wayBack(finding, run)]));
+  const isStep = (way: Step | Result): way is Step => 'photo' in way;
+  for (const { entry = -1, photo, target } of blockedSteps([...ways.values()].filter(isStep), leftovers)) {
+    ways.set(
+      entry,
+      failed(
+        photo.path,
+        new RenrotError(
+          'target-exists',
+          `another file is called ${basename(target)} now. Move it away, and undo again`,
+        ),
+      ),
     );
+  }
+  const stays = (index: number | undefined): Result | undefined => {
+    const way = index === undefined ? undefined : ways.get(index);
+    return way && (isStep(way) ? stays(run.plan.entries[index ?? -1]?.follows) : way);
+  };
+  const all = [...ways].map(([index, way]) => {
+    const owner = isStep(way) && hasWork(way) ? stays(index) : undefined;
+    return owner && isStep(way) ? skipped(way.photo.path, note(`it stays with ${basename(owner.source)}`)) : way;
+  });
   return planOf(
-    steps.filter((step) => !blocked.has(step)),
-    [...findings.filter(({ place }) => !place).map(lost), ...[...blocked].map(inTheWay)],
+    all.filter(isStep),
+    run.plan,
+    all.filter((way): way is Result => !isStep(way)),
   );
 }

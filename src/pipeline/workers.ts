@@ -18,7 +18,7 @@ export class Workers {
   private readonly waiting: (() => void)[] = [];
 
   constructor(files: readonly Step[], jobs: number) {
-    const rewritten = files.filter(needsRewrite);
+    const rewritten = files.filter((file) => needsRewrite(file) || file.keepsSource === 'copy');
     const work = rewritten.reduce(
       (sum, { photo, edits, reverse }) =>
         sum + photo.identity.size / ((edits.turn ?? reverse?.reversals[0]?.turn) ? 1 : COPY_SPEEDUP),
@@ -38,7 +38,7 @@ export class Workers {
   }
 
   private async runInPool(job: RewriteJob): Promise<JobOutcome> {
-    const { size } = job.identity;
+    const size = 'copy' in job.task ? 0 : (job.source?.identity.size ?? 0);
     while (this.bytesInFlight > 0 && this.bytesInFlight + size > MAX_BYTES_IN_FLIGHT) {
       await new Promise<void>((resolve) => this.waiting.push(resolve));
     }

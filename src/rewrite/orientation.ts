@@ -2,6 +2,7 @@
 import type { Size } from '../lossless/geometry.js';
 import type { Orientation } from '../lossless/orientation.js';
 import { TAG } from '../metadata/exif/read.js';
+import type { XmpEditor } from '../metadata/xmp/edit.js';
 import type { JpegDraft } from './draft.js';
 import { exifWith } from './exif-tags.js';
 
@@ -25,12 +26,14 @@ export function markSize(draft: JpegDraft, { width, height }: Size): void {
       editor.updateInteger(ifd, TAG.ExifImageHeight, height);
     }
   }
-  for (const editor of draft.xmpEditors) {
-    editor.update('tiff:ImageWidth', String(width));
-    editor.update('tiff:ImageLength', String(height));
-    editor.update('exif:PixelXDimension', String(width));
-    editor.update('exif:PixelYDimension', String(height));
-  }
+  for (const editor of draft.xmpEditors) markXmpSize(editor, { width, height });
+}
+
+export function markXmpSize(editor: XmpEditor, { width, height }: Size): void {
+  editor.update('tiff:ImageWidth', String(width));
+  editor.update('tiff:ImageLength', String(height));
+  editor.update('exif:PixelXDimension', String(width));
+  editor.update('exif:PixelYDimension', String(height));
 }
 
 /** For a picture that was turned. */

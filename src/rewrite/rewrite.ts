@@ -13,6 +13,7 @@ import { JpegDraft } from './draft.js';
 import { exifWith } from './exif-tags.js';
 import { setOrientation } from './orientation.js';
 import type { Reversal } from './reverse.js';
+import type { OwnersTurn } from './sidecar.js';
 import { writeTags } from './tags.js';
 import { type Turned, turnThumbnails, turnWithExtras } from './turn.js';
 
@@ -28,6 +29,8 @@ export interface Edits {
   thumbnail?: Uint8Array;
   tags?: TagEdit[];
   originalName?: string;
+  /** For a sidecar. */
+  ownersTurn?: OwnersTurn;
 }
 
 export type EditAction = 'rotate' | 'thumbnail' | 'orientation' | 'tags' | 'original-name';

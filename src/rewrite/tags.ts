@@ -25,7 +25,12 @@ function writeTranslation(editor: XmpEditor, tag: XmpTag, texts: string[], langu
   editor.setList(tag.property, 'Alt', language === DEFAULT_LANGUAGE ? [...own, ...others] : [...others, ...own]);
 }
 
-function writeXmpTag(draft: JpegDraft, tag: XmpTag, texts: string[], language = DEFAULT_LANGUAGE): void {
+export function writeXmpTag(
+  draft: Pick<JpegDraft, 'xmpEditors' | 'xmp'>,
+  tag: XmpTag,
+  texts: string[],
+  language = DEFAULT_LANGUAGE,
+): void {
   const holders = draft.xmpEditors.filter(({ xmp }) => findXmpNode(xmp, tag));
   const [text] = texts;
   for (const editor of holders.length > 0 || text === undefined ? holders : [draft.xmp()]) {

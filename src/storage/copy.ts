@@ -18,6 +18,30 @@ export function haveSameBytes(one: string, other: string): boolean {
   return isSame;
 }
 
+declare const WebAssembly: { Memory: new (pages: { initial: number }) => { buffer: ArrayBuffer } };
+let aligned: Buffer | undefined;
+
+/** Reads the copy from the disk itself, where the system allows. That takes aligned memory, which WebAssembly's is. */
+export function checkCopy(source: string, copy: string): void {
+  aligned ??= Buffer.from(new WebAssembly.Memory({ initial: CHUNK_BYTES >> 16 }).buffer);
+  const buffer = aligned;
+  let isSame = true;
+  try {
+    const descriptor = fs.openSync(native(copy), fs.constants.O_RDONLY | (fs.constants.O_DIRECT ?? 0));
+    try {
+      eachChunk(source, (chunk, offset) => {
+        isSame &&= chunk.equals(buffer.subarray(0, fs.readSync(descriptor, buffer, 0, buffer.length, offset)));
+      });
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  } catch (error) {
+    if (!hasCode(error, 'EINVAL', 'ENOTSUP', 'EOPNOTSUPP')) throw error;
+    isSame = haveSameBytes(source, copy);
+  }
+  if (!isSame) throw new RenrotError('unverified', 'its copy differs from it. Check both disks');
+}
+
 /** The copy is flushed, read back and compared before it gets its name. */
 async function copyFile(source: string, target: string, remarks: Remark[]): Promise<void> {
   const stats = fs.lstatSync(native(source));
@@ -25,7 +49,7 @@ async function copyFile(source: string, target: string, remarks: Remark[]): Prom
   try {
     eachChunk(source, (chunk) => writeAll(copy.descriptor, [chunk]));
     await copy.finish(source, stats, remarks);
-    if (!haveSameBytes(source, copy.path)) throw new RenrotError('io', 'its copy differs from it. Check both disks');
+    checkCopy(source, copy.path);
     checkUnchanged(fs.lstatSync(native(source)), stats);
     copy.moveTo(target);
   } finally {

@@ -1,5 +1,7 @@
 // Tells one content from another, so that a journal finds its files under whatever name they have by then.
 import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { native } from '../names/bytes.js';
 import { eachChunk, readInto, withDescriptor } from './read.js';
 
 export interface Fingerprint {
@@ -26,7 +28,13 @@ export const fileDigest = (path: string): string => digestOf((add) => eachChunk(
 export const headDigest = (path: string): string =>
   withDescriptor(path, (descriptor) => digest(readInto(descriptor, Buffer.allocUnsafe(HEAD_BYTES), 0)));
 
-export function fingerprintOf(pieces: readonly Buffer[]): Fingerprint {
+export function fingerprintOf(pieces: readonly Buffer[]): Required<Fingerprint> {
   const size = pieces.reduce((sum, { length }) => sum + length, 0);
   return { size, head: digest(Buffer.concat(pieces, Math.min(size, HEAD_BYTES))), hash: digest(...pieces) };
 }
+
+export const fileFingerprint = (path: string): Required<Fingerprint> => ({
+  size: fs.statSync(native(path)).size,
+  head: headDigest(path),
+  hash: fileDigest(path),
+});

@@ -30,7 +30,7 @@ export const changedDuringRun = (): RenrotError =>
 /** `newMtime` may be there already, set through another hard link of the file. */
 export function checkUnchanged(stats: fs.Stats, planned: Identity, newMtime?: number): void {
   const hasKnownTime =
-    stats.mtimeMs === planned.mtimeMs ||
+    Math.abs(stats.mtimeMs - planned.mtimeMs) < TIME_STEP_MS ||
     (newMtime !== undefined && Math.abs(stats.mtimeMs - 1000 * newMtime) < TIME_STEP_MS);
   if (!stats.isFile() || stats.size !== planned.size || !hasKnownTime) throw changedDuringRun();
 }

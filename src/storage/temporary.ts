@@ -35,9 +35,16 @@ export const flushFile = (descriptor: number): Promise<void> =>
 export const isTemporaryOf = (name: string, pid: number): boolean =>
   name.startsWith(`.renrot-${pid}-`) && name.endsWith('.tmp');
 
+let knownUmask: number | undefined;
+/** Asking for it sets it for a moment, so that is done once. */
+function umask(): number {
+  knownUmask ??= process.umask();
+  return knownUmask;
+}
+
 export class TemporaryFile {
   readonly path: string;
-  readonly descriptor: number;
+  descriptor: number;
   private isOpen = true;
   private isPlaced = false;
 
@@ -60,12 +67,34 @@ export class TemporaryFile {
     if (own.gid !== model.gid) tryToSet('group', remarks, () => fs.fchownSync(descriptor, -1, model.gid));
     if (own.uid !== model.uid) tryToSet('owner', remarks, () => fs.fchownSync(descriptor, model.uid, -1));
     if (own.mode !== model.mode) tryToSet('permissions', remarks, () => fs.fchmodSync(descriptor, model.mode & 0o7777));
-    tryToSet('file time', remarks, () =>
-      fs.futimesSync(descriptor, timeArgument(model.atimeMs), timeArgument(mtimeMs)),
+    await this.close(model.atimeMs, mtimeMs, remarks);
+  }
+
+  /** A copy belongs to whoever makes it, and does not inherit a card's odd permissions. `mtime` is in seconds. */
+  async finishAsCopy(
+    source: [path: string, stats: fs.Stats] | undefined,
+    mtime: number | undefined,
+    remarks: Remark[],
+  ): Promise<void> {
+    const [path, { mode = 0o666 } = {}] = source ?? [];
+    if (path) copyAttributes(path, this.path, remarks);
+    tryToSet('permissions', remarks, () => fs.fchmodSync(this.descriptor, (mode | 0o200) & 0o666 & ~umask()));
+    await this.close(
+      Date.now(),
+      mtime === undefined ? (path ? settableMtimeMs(path) : Date.now()) : 1000 * mtime,
+      remarks,
     );
-    await flushFile(descriptor);
+  }
+
+  /** For a program that will only write to a name that is free. It says whether it did. */
+  async refill(write: (path: string) => Promise<boolean>): Promise<boolean> {
     this.isOpen = false;
-    fs.closeSync(descriptor);
+    fs.closeSync(this.descriptor);
+    fs.unlinkSync(native(this.path));
+    if (!(await write(this.path))) return false;
+    this.descriptor = fs.openSync(native(this.path), 'r+');
+    this.isOpen = true;
+    return true;
   }
 
   /** In one step, takes the place of the file whose new version this is. */
@@ -84,5 +113,12 @@ export class TemporaryFile {
     if (this.isOpen) fs.close(this.descriptor, () => {});
     this.isOpen = false;
     if (!this.isPlaced) removeQuietly(this.path);
+  }
+
+  private async close(atimeMs: number, mtimeMs: number, remarks: Remark[]): Promise<void> {
+    tryToSet('file time', remarks, () => fs.futimesSync(this.descriptor, timeArgument(atimeMs), timeArgument(mtimeMs)));
+    await flushFile(this.descriptor);
+    this.isOpen = false;
+    fs.closeSync(this.descriptor);
   }
 }

@@ -1,98 +1,93 @@
 // When a photo was taken: the first source that has a possible date.
 import { type Remark, warning } from '../errors.js';
-import { TAG } from '../metadata/exif/read.js';
-import { DATASET } from '../metadata/iptc/read.js';
-import { fromExif, fromXmp, type Metadata } from '../metadata/jpeg-metadata.js';
-import type { XmpName } from '../metadata/xmp/namespaces.js';
 import { isPlaceholder, type ParsedDate, parseDate, parseDateInName, parseOffset } from './parse.js';
+import { FAMILIES, type Family, inOrder, type StatedDate, type Statements } from './sources.js';
 import { isSameDay, localClock, type WallClock } from './wall-clock.js';
+import { atOffset, offsetAt, type Zone } from './zone.js';
 
 export interface CaptureTime extends WallClock {
   source: string;
-}
-
-export interface EmbeddedDate {
-  source: string;
-  text: string | undefined;
-  fraction?: string;
-  offset?: string;
+  /** The instant is known, and stands here in UTC until a zone is found for it. */
+  needsZone?: boolean;
+  /** No source had a date, so this is the mtime for want of better. */
+  isUndated?: boolean;
 }
 
 export interface Evidence {
-  /** Best first. */
-  embedded: Iterable<EmbeddedDate>;
-  originalName?: string;
+  statements: Statements;
+  /** Asked for only if it comes to the name. */
+  originalName?: () => string | undefined;
   name: string;
   mtimeMs: number;
 }
 
-type Reader = (metadata: Metadata) => Omit<EmbeddedDate, 'source'>;
+export interface DateRules {
+  'date-source': readonly Family[];
+  'video-time': 'utc' | 'local';
+  timezone?: Zone;
+}
 
-export const BEST_SOURCE = 'EXIF:DateTimeOriginal';
+export const USUAL_RULES: DateRules = { 'date-source': FAMILIES.slice(0, -1), 'video-time': 'utc' };
 
-/** Each date goes with its own sub-second and offset tags. Some writers put a tag in the wrong directory. */
-function exifDate(date: number, fraction: number, offset: number): Reader {
-  return (metadata) => {
-    const text = (tag: number): string | undefined =>
-      fromExif(metadata, (exif) => exif.text('ExifIFD', tag) ?? exif.text('IFD0', tag));
-    return { text: text(date), fraction: text(fraction), offset: text(offset) };
+type Candidate = ParsedDate & CaptureTime;
+
+export function timeOfFile(mtimeMs: number, zone: Zone | undefined): CaptureTime {
+  const clock = localClock(mtimeMs);
+  const instant = mtimeMs / 1000;
+  return {
+    ...(zone === undefined
+      ? clock
+      : atOffset({ ...clock, offset: offsetAt(undefined, instant) }, offsetAt(zone, instant))),
+    source: 'mtime',
   };
 }
 
-function xmpDate(name: XmpName): Reader {
-  return (metadata) => ({ text: fromXmp(metadata, (xmp) => xmp.text(name)) });
-}
-
-const iptcDate: Reader = ({ iptc }) => {
-  const [date] = iptc?.texts(DATASET.DateCreated) ?? [];
-  const [time = ''] = iptc?.texts(DATASET.TimeCreated) ?? [];
-  return { text: date && !isPlaceholder(date) ? `${date} ${time}` : undefined };
-};
-
-/** Editors change the last two, so every date of creation comes before them. */
-const EMBEDDED: Record<string, Reader> = {
-  [BEST_SOURCE]: exifDate(TAG.DateTimeOriginal, TAG.SubSecTimeOriginal, TAG.OffsetTimeOriginal),
-  'XMP:DateTimeOriginal': xmpDate('exif:DateTimeOriginal'),
-  'EXIF:CreateDate': exifDate(TAG.CreateDate, TAG.SubSecTimeDigitized, TAG.OffsetTimeDigitized),
-  'XMP:DateCreated': xmpDate('photoshop:DateCreated'),
-  'XMP:CreateDate': xmpDate('xmp:CreateDate'),
-  'IPTC:DateCreated': iptcDate,
-  'EXIF:ModifyDate': exifDate(TAG.ModifyDate, TAG.SubSecTime, TAG.OffsetTime),
-  'XMP:ModifyDate': xmpDate('xmp:ModifyDate'),
-};
-
-export function* embeddedDates(metadata: Metadata): Generator<EmbeddedDate> {
-  for (const [source, read] of Object.entries(EMBEDDED)) yield { source, ...read(metadata) };
-}
-
-function* datesOf(
-  { embedded, originalName, name, mtimeMs }: Evidence,
+function parseStated(
+  { source, text, fraction, offset, utc }: StatedDate,
+  rules: DateRules,
   remarks: Remark[],
-): Generator<ParsedDate & CaptureTime> {
-  for (const { source, text, fraction, offset } of embedded) {
-    if (text === undefined || isPlaceholder(text)) continue;
-    const date = parseDate(text);
-    if (!date) {
-      remarks.push(warning(`${source} is ignored: "${text.trim().slice(0, 40)}" is impossible or ambiguous as a date`));
-      continue;
-    }
-    const digits = fraction?.trim().match(/^\d+/)?.[0] ?? '';
-    yield { ...date, fraction: date.fraction || digits, offset: date.offset ?? parseOffset(offset), source };
+): Candidate[] {
+  if (text === undefined || isPlaceholder(text)) return [];
+  const date = parseDate(text);
+  if (!date) {
+    remarks.push(warning(`${source} is ignored: "${text.trim().slice(0, 40)}" is impossible or ambiguous as a date`));
+    return [];
   }
-  const first = parseDateInName(originalName ?? name);
+  const stated = { ...date, fraction: date.fraction || (fraction?.trim().match(/^\d+/)?.[0] ?? ''), source };
+  const ownOffset = parseOffset(offset);
+  if (!utc || (utc === 'header' && rules['video-time'] === 'local'))
+    return [{ ...stated, offset: date.offset ?? ownOffset }];
+  return [ownOffset === undefined ? { ...stated, offset: 0, needsZone: true } : atOffset(stated, ownOffset)];
+}
+
+function* datesInNames({ name, originalName }: Evidence): Generator<Candidate> {
+  const firstName = originalName?.();
+  const first = parseDateInName(firstName ?? name);
   if (first) yield { ...first, source: 'file name' };
   // A later name is some template's work. It outlasts the mtime, but only a whole date and time is beyond misreading.
-  const later = originalName === undefined ? undefined : parseDateInName(name);
+  const later = firstName === undefined ? undefined : parseDateInName(name);
   if (later?.hasTime) yield { ...later, source: 'file name' };
-  yield { ...localClock(mtimeMs), hasTime: true, source: 'mtime' };
+}
+
+function* datesOf(evidence: Evidence, rules: DateRules, remarks: Remark[]): Generator<Candidate> {
+  const byFile = (): Candidate => ({ ...timeOfFile(evidence.mtimeMs, rules.timezone), hasTime: true });
+  const stated: Family[] = [];
+  for (const family of [...rules['date-source'], undefined]) {
+    if (family && family !== 'name' && family !== 'mtime') {
+      stated.push(family);
+      continue;
+    }
+    for (const date of inOrder(evidence.statements, stated.splice(0))) yield* parseStated(date, rules, remarks);
+    yield* family === 'name' ? datesInNames(evidence) : [{ ...byFile(), isUndated: !family }];
+  }
 }
 
 /** A date without a time takes the time of the first later source that agrees on the day. */
-export function captureTime(evidence: Evidence, remarks: Remark[]): CaptureTime {
+export function captureTime(evidence: Evidence, remarks: Remark[], rules = USUAL_RULES): CaptureTime {
   let day: CaptureTime | undefined;
-  for (const { hasTime, ...date } of datesOf(evidence, remarks)) {
+  for (const { hasTime, ...date } of datesOf(evidence, rules, remarks)) {
     day ??= date;
-    if (hasTime && isSameDay(day, date)) return { ...date, source: day.source };
+    if (hasTime && isSameDay(day, date)) return { ...date, source: day.source, isUndated: day.isUndated };
   }
   return day as CaptureTime;
 }

@@ -19,6 +19,19 @@ export function clockSeconds({ year, month, day, hour, minute, second }: WallClo
   return Date.UTC(year, month - 1, day, hour, minute, second) / 1000;
 }
 
+/** The inverse of `clockSeconds`. */
+export function clockAt(seconds: number): Omit<WallClock, 'fraction'> {
+  const date = new Date(1000 * seconds);
+  return {
+    year: date.getUTCFullYear(),
+    month: date.getUTCMonth() + 1,
+    day: date.getUTCDate(),
+    hour: date.getUTCHours(),
+    minute: date.getUTCMinutes(),
+    second: date.getUTCSeconds(),
+  };
+}
+
 export function compareClocks(a: WallClock, b: WallClock): number {
   return clockSeconds(a) - clockSeconds(b) || Number(`0.${a.fraction}`) - Number(`0.${b.fraction}`);
 }

@@ -8,7 +8,7 @@ import { readFrame } from '../../src/lossless/frame.js';
 import { turnBytes } from '../../src/lossless/turn.js';
 import { assignKeywords, assignTag } from '../../src/metadata/tags/assign.js';
 import { TAGS } from '../../src/metadata/tags/tag.js';
-import { readJpegPhoto } from '../../src/pipeline/read.js';
+import { readPhoto } from '../../src/pipeline/read.js';
 import { applyDelta } from '../../src/rewrite/delta.js';
 import { reverse, verify } from '../../src/rewrite/reverse.js';
 import { rewriteJpeg } from '../../src/rewrite/rewrite.js';
@@ -97,7 +97,7 @@ const decoded = (jpeg) =>
 async function exercise(folder, bytes, turn) {
   folder.write('a.jpg', bytes);
   const reading = attempt(() =>
-    readJpegPhoto(folder.at('a.jpg'), { tags: TAGS.map(({ name }) => ({ name })), tagEdits: TAG_EDITS, turn }),
+    readPhoto(folder.at('a.jpg'), { tags: TAGS.map(({ name }) => ({ name })), tagEdits: TAG_EDITS, turn }),
   );
   const tags = reading.photo?.tagEdits;
   const result = attempt(() => rewriteJpeg(bytes, { turn, tags, originalName: 'a.jpg' }));

@@ -13,6 +13,7 @@ function settle(wishes, others = []) {
     counter: String(index + 1),
     target: join('/p', wish),
     edits: {},
+    followers: [],
   }));
   const listing = () => [...Object.keys(wishes), ...others];
   settleNames(files, listing);

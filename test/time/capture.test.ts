@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { captureTime, embeddedDates } from '../../src/time/capture.js';
+import { captureTime } from '../../src/time/capture.js';
+import { statementsOf } from '../../src/time/sources.js';
 import { toIso } from '../../src/time/wall-clock.js';
 import { metadataOf } from '../support/folder.js';
 import { ascii, iptcSegment, opaque, photo, xmpPacket } from '../support/photo.js';
@@ -10,7 +11,7 @@ const modified = { 306: ascii('2020:01:02 03:04:05') };
 function read(options, name = 'a.jpg') {
   const remarks = [];
   const time = captureTime(
-    { embedded: embeddedDates(metadataOf(photo(options))), name, mtimeMs: MTIME.getTime() },
+    { statements: statementsOf(metadataOf(photo(options))), name, mtimeMs: MTIME.getTime() },
     remarks,
   );
   return [toIso(time), time.source, ...remarks.map(({ message }) => message)];

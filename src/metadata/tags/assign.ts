@@ -2,7 +2,7 @@
 import { MAX_PAYLOAD } from '../../containers/jpeg.js';
 import { TYPE } from '../../containers/tiff.js';
 import { expected, RenrotError } from '../../errors.js';
-import type { JpegMetadata } from '../jpeg-metadata.js';
+import type { Metadata } from '../jpeg-metadata.js';
 import { NOT_XML } from '../xmp/xml.js';
 import { copiesOf } from './copies.js';
 import { numbersOf, type Value } from './forms.js';
@@ -99,6 +99,20 @@ export function assignTag(wanted: TagName, typed: string | undefined): TagEdit[]
   });
 }
 
+/** Where XMP keeps what EXIF and IPTC have under other names (Metadata Working Group guidelines, section 5). */
+// biome-ignore format: a table
+const XMP_NAMES: Record<string, string> = {
+  artist: 'Creator', 'by-line': 'Creator', copyright: 'Rights', copyrightnotice: 'Rights', imagedescription: 'Description',
+  'caption-abstract': 'Description', comment: 'Description', objectname: 'Title', keywords: 'Subject', 'sub-location': 'Location',
+  'province-state': 'State', 'country-primarylocationname': 'Country', 'country-primarylocationcode': 'CountryCode',
+};
+
+/** The name of a tag in a sidecar, which holds XMP alone. */
+export const inXmp = ({ name, group }: TagName): TagName => ({
+  name: XMP_NAMES[name.toLowerCase()] ?? name,
+  group: /^xmp/i.test(group ?? '') ? group : 'XMP',
+});
+
 /** IPTC has room for the first 64 bytes of a keyword; XMP gets all of it. */
 export function assignKeywords(keywords: readonly string[], replace: boolean): TagEdit[] {
   const clip = (keyword: string): string =>
@@ -124,7 +138,7 @@ function isSame(stored: Value | undefined, wanted: Value): boolean {
   );
 }
 
-function leavesCopy({ xmp }: JpegMetadata, edit: TagEdit): boolean {
+function leavesCopy({ xmp }: Metadata, edit: TagEdit): boolean {
   const tag = tagOf(edit);
   return (
     edit.withCopies === true &&
@@ -135,7 +149,7 @@ function leavesCopy({ xmp }: JpegMetadata, edit: TagEdit): boolean {
 }
 
 /** What a file still needs, as one `set` for each tag. Later edits build on earlier ones. */
-export function pendingEdits(metadata: JpegMetadata, edits: readonly TagEdit[]): TagEdit[] {
+export function pendingEdits(metadata: Metadata, edits: readonly TagEdit[]): TagEdit[] {
   const outcomes = new Map<string, { stored: Value[]; edit: TagEdit }>();
   for (const edit of edits) {
     const key = `${edit.group}:${edit.name}:${edit.language}`;

@@ -1,8 +1,8 @@
 // A tag's stored values.
-import { findSegments, MARKER, payloadOf } from '../../containers/jpeg.js';
+import { findSegments, type JpegHeader, MARKER, payloadOf } from '../../containers/jpeg.js';
 import { TYPE } from '../../containers/tiff.js';
 import type { Exif } from '../exif/read.js';
-import { fromXmp, type JpegMetadata } from '../jpeg-metadata.js';
+import { fromXmp, type Metadata } from '../jpeg-metadata.js';
 import { decode, decodeString } from '../text.js';
 import { fieldOf, type Xmp, type XmpNode } from '../xmp/read.js';
 import type { Value } from './forms.js';
@@ -51,10 +51,11 @@ function readXmp(node: XmpNode, language: string): string[] {
 }
 
 /** One value, or one for each item of a list. None if the file lacks the tag. */
-export function readTag(metadata: JpegMetadata, tag: Tag, language = DEFAULT_LANGUAGE): Value[] {
+export function readTag(metadata: Metadata & { header?: JpegHeader }, tag: Tag, language = DEFAULT_LANGUAGE): Value[] {
   switch (tag.family) {
     case 'EXIF': {
-      const value = metadata.exif && readExif(metadata.exif, tag);
+      const [exif] = metadata.exifBlocks;
+      const value = exif && readExif(exif, tag);
       return value === undefined ? [] : [value];
     }
     case 'IPTC':
@@ -63,7 +64,9 @@ export function readTag(metadata: JpegMetadata, tag: Tag, language = DEFAULT_LAN
       const node = fromXmp(metadata, (xmp) => findXmpNode(xmp, tag));
       return node ? readXmp(node, language) : [];
     }
-    case 'File':
-      return findSegments(metadata.header, COMMENT_SEGMENT).map((one) => decodeString(payloadOf(metadata.header, one)));
+    case 'File': {
+      const { header } = metadata;
+      return header ? findSegments(header, COMMENT_SEGMENT).map((one) => decodeString(payloadOf(header, one))) : [];
+    }
   }
 }

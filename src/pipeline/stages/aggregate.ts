@@ -7,7 +7,7 @@ import { counterWidth, padCounter } from '../counters.js';
 import { type Folders, resolvedPath, within } from '../folders.js';
 import type { FilePlan, Stage } from '../model.js';
 import { TakenNames } from '../names.js';
-import { subjectOf } from './name.js';
+import { folderSubject } from './name.js';
 
 export class Aggregation {
   private readonly isVirtual: boolean;
@@ -38,17 +38,24 @@ export class Aggregation {
       file.via = dirname(file.target);
       file.target = join(folder, basename(file.target));
       // The photo takes the place of its own link from a virtual run.
-      const link = join(folder, basename(file.photo.path));
-      if (this.folders.links(folder).get(link) === file.photo.path) file.removeLink = link;
+      for (const step of [file, ...file.followers.map((follower) => follower.step)]) {
+        const link = join(folder, basename(step.photo.path));
+        if (this.folders.links(folder).get(link) === step.photo.path) step.removeLink = link;
+      }
     }
   };
 
   /** Runs once names are settled. */
   readonly linkStage: Stage = (files) => {
     const taken = new TakenNames((folder) => this.folders.names(folder));
-    const targets = new Set(files.map(({ target }) => target));
+    const links = (this.isVirtual ? this.destinations(files) : []).flatMap(([leader, folder]) =>
+      [leader, ...leader.followers.map(({ step }) => step)]
+        .filter(({ isNew }) => !isNew)
+        .map((file) => ({ file, folder, counter: leader.counter })),
+    );
+    const targets = new Set(links.map(({ file }) => file.target));
     const linksByTarget = new Map<string, Map<string, string>>();
-    for (const [file, folder] of this.isVirtual ? this.destinations(files) : []) {
+    for (const { file, folder, counter } of links) {
       const linkTo =
         linksByTarget.get(folder) ?? new Map([...this.folders.links(folder)].map(([link, path]) => [path, link]));
       linksByTarget.set(folder, linkTo);
@@ -56,7 +63,7 @@ export class Aggregation {
       if (!targets.has(file.photo.path)) file.removeLink = linkTo.get(file.photo.path);
       if (linkTo.has(file.target) || folder === dirname(file.target)) continue;
       const link = join(folder, basename(file.target));
-      file.link = taken.claim(link) ? link : taken.claimNumbered(link, Number(file.counter))[0];
+      file.link = taken.claim(link) ? link : taken.claimNumbered(link, Number(counter));
     }
   };
 
@@ -65,7 +72,7 @@ export class Aggregation {
     if (mode !== 'template') return mode === 'delta' ? this.byPauses(files) : [];
     return files.map((file) => [
       file,
-      this.folders.resolve(join(this.root, ...renderFolders(template, subjectOf(file)))),
+      this.folders.resolve(join(this.root, ...renderFolders(template, folderSubject(file, this.settings)))),
     ]);
   }
 

@@ -3,11 +3,15 @@ import type { Settings } from '../../config/options.js';
 import { fitName, splitName } from '../../names/parts.js';
 import type { Subject } from '../../template/codes.js';
 import { couldHaveMade, renderFolders, renderStem, usesCode, withSafeEnd } from '../../template/render.js';
-import { localClock } from '../../time/wall-clock.js';
+import { timeOfFile } from '../../time/capture.js';
+import { shifted } from '../../time/zone.js';
 import type { Folders } from '../folders.js';
 import type { FilePlan, Photo, Stage } from '../model.js';
 
-type Naming = Pick<Settings, 'name-template' | 'original-name' | 'lowercase-extension' | 'rename'>;
+type Naming = Pick<
+  Settings,
+  'name-template' | 'original-name' | 'lowercase-extension' | 'rename' | 'day-starts' | 'timezone'
+>;
 
 export function subjectOf({
   photo,
@@ -19,25 +23,33 @@ export function subjectOf({
   return { time, name: basename(target), originalName, counter, dayCounter, orientation, tags };
 }
 
+/** A late night counts to the day before. */
+export function folderSubject(file: FilePlan, settings: Pick<Settings, 'day-starts'>): Subject {
+  const subject = subjectOf(file);
+  const { year, month, day } = shifted(subject.time, -settings['day-starts']);
+  return { ...subject, time: { ...subject.time, year, month, day } };
+}
+
 /** A name that this template made from the mtime holds no news, and might be misread: `%y%m%d%H` looks like a year. */
-export function withoutOwnDate(photo: Photo, { 'name-template': template }: Naming): Photo {
+export function withoutOwnDate(photo: Photo, { 'name-template': template, timezone }: Naming): Photo {
   if (photo.time.source !== 'file name' || !usesCode(template, 'Yymd')) return photo;
-  const byMtime = { ...photo, time: { ...localClock(photo.identity.mtimeMs), source: 'mtime' } };
+  const byMtime = { ...photo, time: { ...timeOfFile(photo.identity.mtimeMs, timezone), isUndated: true } };
   const subject = subjectOf({ photo: byMtime, target: photo.path, counter: '', dayCounter: '' });
   return couldHaveMade(template, subject, splitName(subject.name).stem, 'oOCnck') ? byMtime : photo;
 }
 
 function wantedPath(file: FilePlan, settings: Naming, folders: Folders): string {
-  const { path, originalName, fault, isJpeg } = file.photo;
+  const { originalName, fault, kind } = file.photo;
+  const path = file.target;
   const template = settings['name-template'];
   const subject = subjectOf(file);
   const { stem, extension } = splitName(subject.name);
   const isMadeAlready = !originalName && usesCode(template, 'oOC') && couldHaveMade(template, subject, stem, 'oOC');
-  const storesName = settings['original-name'] && isJpeg && !fault;
+  const storesName = settings['original-name'] && kind === 'jpeg' && !fault;
   if (isMadeAlready && storesName) file.renameNeedsOriginalName = true;
   const newStem = isMadeAlready && !storesName ? stem : renderStem(template, subject);
 
-  const below = renderFolders(template.slice(0, -1), subject)
+  const below = renderFolders(template.slice(0, -1), folderSubject(file, settings))
     .map((name) => sep + name)
     .join('');
   // A file that an earlier run put in these folders is not moved deeper.

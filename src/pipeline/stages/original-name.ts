@@ -9,9 +9,9 @@ import { needsRewrite } from '../model.js';
 export function originalNameStage(marksAll: boolean): Stage {
   return (files) => {
     for (const file of files) {
-      const { path, originalName, isJpeg } = file.photo;
+      const { path, originalName, kind } = file.photo;
       const isChanged = basename(file.target) !== basename(path) || needsRewrite(file);
-      if (isJpeg && !originalName && (isChanged || marksAll)) file.edits.originalName = basename(path);
+      if (kind === 'jpeg' && !originalName && (isChanged || marksAll)) file.edits.originalName = basename(path);
     }
   };
 }

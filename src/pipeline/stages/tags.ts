@@ -1,17 +1,14 @@
-import { warning } from '../../errors.js';
 import type { Stage } from '../model.js';
 import type { TagRequests } from '../tag-requests.js';
 
 /** Whether a file has ExifTool's tags already shows only when ExifTool writes them. */
-export function tagsStage({ own, foreign }: TagRequests): Stage {
+export function tagsStage({ foreign, forMedia }: TagRequests, usesSidecars: boolean): Stage {
   return (files) => {
-    for (const file of own.length + foreign.length > 0 ? files : []) {
-      if (!file.photo.isJpeg) {
-        file.remarks.push(warning('not tagged: only JPEG files are rewritten'));
-        continue;
-      }
+    for (const file of files) {
+      const isJpeg = file.photo.kind === 'jpeg';
+      const tags = [...(isJpeg ? foreign : usesSidecars ? [] : forMedia), ...(file.foreignTags ?? [])];
       if (file.photo.tagEdits.length > 0) file.edits.tags = file.photo.tagEdits;
-      if (foreign.length > 0) file.foreignTags = foreign;
+      if (tags.length > 0) file.foreignTags = tags;
     }
   };
 }

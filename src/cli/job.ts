@@ -1,11 +1,22 @@
-// The main job: lock, finish what an earlier run left, plan, then execute or show the plan.
+// The main job and import: lock, finish what an earlier run left, plan, then execute or show the plan.
 import { note } from '../errors.js';
+import { firstNames } from '../journal/first-names.js';
 import { awaitsRepeat } from '../journal/format.js';
 import { type Run, readRun } from '../journal/read.js';
+import type { Store } from '../journal/store.js';
 import { survey } from '../journal/survey.js';
-import { type Aftermath, chosenPaths, type Selection, scopesOf, startingPoints } from '../pipeline/discover.js';
+import type { Job } from '../pipeline/batch.js';
+import {
+  type Aftermath,
+  chosenPaths,
+  type Selection,
+  scopesOf,
+  startingPoints,
+  workFolder,
+} from '../pipeline/discover.js';
 import { planRest } from '../pipeline/entries.js';
-import type { Result, Step } from '../pipeline/model.js';
+import type { Plan, Result, Step } from '../pipeline/model.js';
+import type { Watcher } from '../pipeline/pacer.js';
 import { makePlan } from '../pipeline/plan.js';
 import { noteAftermath, settingsDigest, toSeeTo } from '../pipeline/recovery.js';
 import { expectedResult } from '../pipeline/results.js';
@@ -46,11 +57,17 @@ async function finishEarlierRuns(
   return aftermath;
 }
 
-export function tidy(invocation: Invocation): Promise<number> {
-  const { args, operands, settings, signal } = invocation;
+type Planning = (job: Job, store: Store | undefined, watcher: Watcher) => Promise<Plan>;
+
+export function runJob(
+  invocation: Invocation,
+  selection: Selection,
+  library: string | undefined,
+  planning: Planning,
+): Promise<number> {
+  const { args, settings, signal } = invocation;
   const command = new Command(invocation);
   const { folder, report, exiftool } = command;
-  const selection: Selection = { paths: startingPoints(operands, folder, settings), folder, settings };
   const scopes = scopesOf(selection);
 
   return command.run(async () => {
@@ -62,13 +79,24 @@ export function tidy(invocation: Invocation): Promise<number> {
     const aftermath = await finishEarlierRuns(command, runs, selection, session);
     if (signal.aborted) return;
 
-    const plan = await makePlan({ ...selection, settings, exiftool, aftermath }, command.watcher('Reading'));
+    const plan = await planning(
+      { ...selection, settings, exiftool, aftermath, firstNameOf: store && firstNames(store) },
+      store,
+      command.watcher('Reading'),
+    );
     for (const notice of plan.notices) report.announce(notice);
     if (!session) return command.show(plan);
     await session.start(
       plan,
-      { folder, arguments: args, scopes, settings: settingsDigest(settings) },
+      { folder, arguments: args, scopes, library, settings: settingsDigest(settings) },
       command.passOptions(),
     );
   });
+}
+
+export function tidy(invocation: Invocation): Promise<number> {
+  const { operands, settings } = invocation;
+  const folder = workFolder(settings['work-directory']);
+  const selection = { paths: startingPoints(operands, folder, settings), folder, settings };
+  return runJob(invocation, selection, undefined, (job, _, watcher) => makePlan(job, watcher));
 }

@@ -1,0 +1,92 @@
+// MOV, MP4, 3GP and Canon's CR3. The tracks, whose tables can be large, are never read.
+import { type Box, contentOf, findBox, isoBoxes } from '../../containers/boxes.js';
+import { type ByteSource, sliceSource } from '../../containers/source.js';
+import type { Found } from './found.js';
+
+const XMP_UUID = 'be7acfcb97a942e89c71999491e3afac';
+const CANON_UUID = '85c0b687820f11e08111f4ce462b6a48';
+const SECONDS_FROM_1904_TO_1970 = 2_082_844_800;
+const SMALL_BOX_BYTES = 1 << 16;
+/** In these, Canon and Panasonic keep a picture with EXIF data. Nikon, Fujifilm and Pentax write a date in EXIF's form. */
+const MAKERS_BOXES = ['CNTH', 'PANA', 'NCDT', 'MVTG', 'TAGS'];
+
+function headerDate(header: Buffer): string | undefined {
+  if (header.length < 12) return undefined;
+  const stored = header[0] === 1 ? Number(header.readBigUInt64BE(4)) : header.readUInt32BE(4);
+  // Some writers count from 1970.
+  const seconds = stored < SECONDS_FROM_1904_TO_1970 ? stored : stored - SECONDS_FROM_1904_TO_1970;
+  return seconds > 0 && seconds < 2 ** 36 ? new Date(1000 * seconds).toISOString().slice(0, 19) : undefined;
+}
+
+/** The children of a `meta` box, which has a version in MP4 and none in QuickTime. */
+function metaBoxes(source: ByteSource, meta: Box): Box[] {
+  const hasVersion = source.read(meta.start, 4).every((byte) => byte === 0);
+  return [...isoBoxes(source, { ...meta, start: meta.start + (hasVersion ? 4 : 0) })];
+}
+
+/** An item's type is either its name, or its place in the table of keys. */
+function* keyedValues(source: ByteSource, boxes: readonly Box[]): Generator<[string, string]> {
+  const [table, list] = [findBox(boxes, 'keys'), findBox(boxes, 'ilst')];
+  const keys = table ? [...isoBoxes(source, { ...table, start: table.start + 8 })] : [];
+  for (const item of list ? isoBoxes(source, list) : []) {
+    const key = keys[Buffer.from(item.type, 'latin1').readUInt32BE(0) - 1];
+    const name = key ? contentOf(source, key, 256).toString('latin1') : item.type;
+    yield [name, contentOf(source, findBox(isoBoxes(source, item), 'data'), 256).toString('utf8', 8)];
+  }
+}
+
+function readMakersBox(source: ByteSource, box: Box, found: Found): void {
+  const bytes = contentOf(source, box, SMALL_BOX_BYTES);
+  const exifAt = bytes.indexOf('Exif\0\0');
+  if (exifAt >= 0) found.addExif(sliceSource(source, box.start + exifAt, box.end - box.start - exifAt));
+  const text = bytes.toString('latin1');
+  const [date, offset] = [/\d{4}:\d\d:\d\d \d\d:\d\d:\d\d/, /[+-]\d\d:\d\d(?=\0)/].map(
+    (pattern) => text.match(pattern)?.[0],
+  );
+  found.dates.push({ source: 'QuickTime:MakerDate', text: date, offset });
+}
+
+/** Sony's XML, in a video or beside it. */
+export const sonyDate = (xml: string): string | undefined => xml.match(/<CreationDate\s+value="([^"]+)"/)?.[1];
+
+export function readMovie(source: ByteSource, found: Found): void {
+  const top = [...isoBoxes(source)];
+  const childrenOf = (boxes: readonly Box[], type: string): Box[] =>
+    boxes
+      .filter((box) => box.type === type)
+      .slice(0, 4)
+      .flatMap((box) => [...isoBoxes(source, box)]);
+  const movie = childrenOf(top, 'moov');
+  const all = [...top, ...movie, ...childrenOf(movie, 'udta'), ...childrenOf(movie, CANON_UUID)];
+  const first = (type: string): Box | undefined => findBox(all, type);
+  const metas = all
+    .filter(({ type }) => type === 'meta')
+    .slice(0, 4)
+    .map((meta) => metaBoxes(source, meta));
+  const values = new Map(metas.flatMap((boxes) => [...keyedValues(source, boxes)]));
+
+  // A length and a language come before the text.
+  const day = values.get('©day') ?? contentOf(source, first('©day'), 64).toString('latin1', 4);
+  const own: Record<string, string | undefined> = {
+    'QuickTime:CreationDate': values.get('com.apple.quicktime.creationdate'),
+    'QuickTime:ContentCreateDate': /T\d\d/.test(day) ? day : undefined,
+    'QuickTime:CreationDateValue': sonyDate(
+      contentOf(source, findBox(metas.flat(), 'xml '), SMALL_BOX_BYTES).toString(),
+    ),
+  };
+  for (const [name, text] of Object.entries(own))
+    found.dates.push({ source: name, text, utc: text?.endsWith('Z') ? 'surely' : undefined });
+  for (const box of MAKERS_BOXES.flatMap((type) => first(type) ?? [])) readMakersBox(source, box, found);
+  found.dates.push({
+    source: 'QuickTime:CreateDate',
+    text: headerDate(contentOf(source, first('mvhd'), 12)),
+    utc: 'header',
+    offset: values.get('com.samsung.android.utc_offset'),
+  });
+
+  // Canon's IFD0 and its EXIF directory, each a TIFF file of its own.
+  for (const { start, end } of ['CMT1', 'CMT2'].flatMap((type) => first(type) ?? []))
+    found.addExif(sliceSource(source, start, end - start));
+  found.addXmp(contentOf(source, first('XMP_') ?? first(XMP_UUID)));
+  found.contentId = values.get('com.apple.quicktime.content.identifier');
+}

@@ -1,0 +1,71 @@
+// The metadata of every format but JPEG that we read ourselves.
+import { type Box, contentOf, findBox, riffChunks } from '../../containers/boxes.js';
+import type { Container } from '../../containers/formats.js';
+import { readJpegHeader } from '../../containers/jpeg.js';
+import { type ByteSource, sliceSource } from '../../containers/source.js';
+import { Iptc } from '../iptc/read.js';
+import { JpegMetadata } from '../jpeg-metadata.js';
+import { decodeString } from '../text.js';
+import { Found } from './found.js';
+import { readHeif } from './heif.js';
+import { readMovie } from './movie.js';
+import { readPng } from './png.js';
+
+const TIFF_TAG = { XMP: 0x02bc, IPTC: 0x83bb };
+/** Where a RAF header gives the offset and the length of its JPEG picture, which holds the metadata. */
+const RAF_PICTURE_AT = 84;
+
+function readTiff(source: ByteSource, found: Found): void {
+  found.addExif(source);
+  const [exif] = found.exifBlocks;
+  const [xmp, iptc] = [TIFF_TAG.XMP, TIFF_TAG.IPTC].map((tag) => {
+    const entry = exif?.entry('IFD0', tag);
+    return entry && exif?.tiff.bytes(entry);
+  });
+  if (xmp) found.addXmp(xmp);
+  found.iptc = iptc && new Iptc(iptc);
+}
+
+function readRaf(source: ByteSource, found: Found): void {
+  const place = Buffer.concat([source.read(RAF_PICTURE_AT, 8)], 8);
+  const start = Math.min(place.readUInt32BE(0), source.size);
+  found.addAll(
+    new JpegMetadata(readJpegHeader(sliceSource(source, start, Math.min(place.readUInt32BE(4), source.size - start)))),
+  );
+}
+
+const chunksIn = (source: ByteSource, list: Box | undefined): Box[] => (list ? [...riffChunks(source, list)] : []);
+const topChunks = (source: ByteSource): Box[] => [...riffChunks(source, { start: 12, end: source.size })];
+
+function readWebp(source: ByteSource, found: Found): void {
+  const chunks = topChunks(source);
+  found.addExifBytes(contentOf(source, findBox(chunks, 'EXIF')));
+  found.addXmp(contentOf(source, findBox(chunks, 'XMP ')));
+}
+
+function readAvi(source: ByteSource, found: Found): void {
+  const top = topChunks(source);
+  const chunks = [...top, ...['hdrl', 'INFO'].flatMap((list) => chunksIn(source, findBox(top, list)))];
+  const text = (type: string): string => decodeString(contentOf(source, findBox(chunks, type), 64));
+  found.dates.push(
+    { source: 'RIFF:DateTimeOriginal', text: text('IDIT') },
+    { source: 'RIFF:DateCreated', text: text('ICRD') },
+  );
+  found.addXmp(contentOf(source, findBox(chunks, '_PMX')));
+}
+
+const READERS = {
+  tiff: readTiff,
+  raf: readRaf,
+  png: readPng,
+  webp: readWebp,
+  avi: readAvi,
+  heif: readHeif,
+  movie: readMovie,
+};
+
+export function readFormat(source: ByteSource, container: Exclude<Container, 'jpeg' | 'other'>): Found {
+  const found = new Found();
+  READERS[container](source, found);
+  return found;
+}

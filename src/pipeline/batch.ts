@@ -1,0 +1,122 @@
+// From a selection to the photos of a run: read, in their groups, with their clocks settled.
+import { basename, dirname, join } from 'node:path';
+import type { Settings } from '../config/options.js';
+import { promiseOf } from '../containers/formats.js';
+import { note, type Remark, warning } from '../errors.js';
+import type { ExifToolBridge } from '../exiftool/bridge.js';
+import { settleClocks } from './clocks.js';
+import { discover, leaverOut, type Selection } from './discover.js';
+import type { Folders } from './folders.js';
+import { groupPhotos, possiblePartners } from './groups.js';
+import type { Photo, Result } from './model.js';
+import type { Watcher } from './pacer.js';
+import { glanceAt, type Needs } from './read.js';
+import { readAll } from './read-all.js';
+import { skipped } from './results.js';
+import { isSidecarName, Sidecars } from './sidecars.js';
+import { withoutOwnDate } from './stages/name.js';
+
+export interface Job extends Selection {
+  settings: Settings;
+  exiftool: ExifToolBridge;
+  firstNameOf?: Needs['firstNameOf'];
+}
+
+export interface Batch {
+  groups: Photo[][];
+  sidecars: Sidecars;
+  rejected: Result[];
+  notices: Remark[];
+  /** A warning, if any of these photos has a partner that was not chosen. */
+  partnersLeft: (moving: readonly Photo[]) => Remark[];
+}
+
+/** Those of the other files that form a group with one of the photos. */
+function partnersAmong(photos: readonly Photo[], others: readonly Photo[]): string[] {
+  const own = new Set(photos);
+  const groups =
+    others.length > 0
+      ? groupPhotos([...photos, ...others]).filter((group) => group.some((photo) => own.has(photo)))
+      : [];
+  return groups.flat().flatMap((photo) => (own.has(photo) ? [] : photo.path));
+}
+
+export async function readBatch(
+  job: Job,
+  folders: Folders,
+  isOutput: (folder: string) => boolean,
+  wanted: Needs,
+  watcher: Watcher,
+): Promise<Batch> {
+  const { settings, exiftool, firstNameOf } = job;
+  const found = discover(job, folders, isOutput);
+  const chosen = new Set(found.paths);
+  const isLeftOut = leaverOut(job);
+  const isFree = (path: string): boolean => !chosen.has(path) && !isLeftOut(path);
+  const sidecars = new Sidecars(folders, chosen, isLeftOut);
+  const needs = { ...wanted, rules: settings, sidecars, firstNameOf };
+
+  const isSidecar = (path: string): boolean =>
+    chosen.has(sidecars.ownerOf(path) ?? '') || (settings.all && isSidecarName(path));
+  const batch = await readAll(
+    found.paths.filter((path) => !isSidecar(path)),
+    needs,
+    exiftool,
+    watcher,
+    settings.all,
+  );
+  const partnersOf = (photos: readonly Photo[]): string[] =>
+    partnersAmong(photos, glanceAt(possiblePartners(photos, folders, isFree), needs));
+  const partners = await readAll(
+    settings.companions ? partnersOf(batch.photos) : [],
+    needs,
+    exiftool,
+    { signal: watcher.signal },
+    false,
+  );
+  const photos = [...batch.photos, ...partners.photos].map((photo) => withoutOwnDate(photo, settings));
+  for (const { path } of partners.photos) chosen.add(path);
+
+  const groups = groupPhotos(photos);
+  const unzoned = new Set(
+    groups.flatMap(([leader]) =>
+      leader?.time.needsZone && settings.timezone === undefined ? dirname(leader.path) : [],
+    ),
+  );
+  const bystanders = [...unzoned].flatMap((folder) => folders.names(folder, 'file').map((name) => join(folder, name)));
+  settleClocks(
+    groups,
+    [
+      ...photos,
+      ...glanceAt(
+        bystanders.filter((path) => !chosen.has(path) && promiseOf(path)),
+        needs,
+      ),
+    ],
+    settings,
+  );
+
+  const read = new Set(photos.map(({ path }) => path));
+  const strays = found.paths.filter((path) => isSidecar(path) && !read.has(sidecars.ownerOf(path) ?? ''));
+  const whyStray = (owner: string | undefined): Remark =>
+    note(owner ? `it stays with ${basename(owner)}` : 'it is a sidecar without its photo');
+  return {
+    groups,
+    sidecars,
+    rejected: [
+      ...found.rejected,
+      ...batch.rejected,
+      ...partners.rejected,
+      ...strays.map((path) => skipped(path, whyStray(sidecars.ownerOf(path)))),
+    ],
+    notices: batch.notices,
+    partnersLeft: (moving) => {
+      const [first, ...others] = partnersOf(moving).map((path) => basename(path));
+      const who =
+        others.length > 0
+          ? `${first} and ${others.length} more belong with photos that move, and stay`
+          : `${first} belongs with a photo that moves, and stays`;
+      return first ? [warning(`${who}. --companions takes ${others.length > 0 ? 'them' : 'it'} along`)] : [];
+    },
+  };
+}

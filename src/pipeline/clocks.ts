@@ -1,0 +1,58 @@
+// Settles each photo's clock: a zone for those that only know UTC, the user's zone, and the shift.
+import type { Settings } from '../config/options.js';
+import type { CaptureTime } from '../time/capture.js';
+import { clockSeconds, toInstant } from '../time/wall-clock.js';
+import { atOffset, offsetAt, offsetOfClock, shifted } from '../time/zone.js';
+import type { Photo } from './model.js';
+
+/** Further off, the photographer may have been anywhere. */
+const NEARBY_SECONDS = 24 * 3600;
+const QUARTER_HOUR = 900;
+
+type Witness = [instant: number, offset: number];
+
+function nearestOffset(witnesses: readonly Witness[], instant: number): number | undefined {
+  let [low, high] = [0, witnesses.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((witnesses[middle] as Witness)[0] < instant) low = middle + 1;
+    else high = middle;
+  }
+  const distance = ([at]: Witness): number => Math.abs(at - instant);
+  const [nearest] = witnesses.slice(Math.max(0, low - 1), low + 1).sort((a, b) => distance(a) - distance(b));
+  return nearest && distance(nearest) <= NEARBY_SECONDS ? nearest[1] : undefined;
+}
+
+/** `around` are all the photos that may show which zone the camera was in. */
+export function settleClocks(
+  groups: readonly Photo[][],
+  around: readonly Photo[],
+  { timezone, shift }: Pick<Settings, 'timezone' | 'shift'>,
+): void {
+  const witnesses = around
+    .flatMap(({ time }): Witness[] =>
+      time.offset === undefined || time.needsZone || time.source === 'mtime' ? [] : [[toInstant(time), time.offset]],
+    )
+    .sort(([a], [b]) => a - b);
+
+  const zoned = (time: CaptureTime, leader: CaptureTime | undefined): CaptureTime => {
+    if (!time.needsZone)
+      return timezone === undefined ? time : { ...time, offset: time.offset ?? offsetOfClock(timezone, time) };
+    const instant = toInstant(time);
+    const ofPartner =
+      leader && !leader.needsZone ? 15 * Math.round((clockSeconds(leader) - instant) / QUARTER_HOUR) : undefined;
+    const offset =
+      ofPartner ??
+      (timezone === undefined ? nearestOffset(witnesses, instant) : undefined) ??
+      offsetAt(timezone, instant);
+    return { ...atOffset(time, offset), needsZone: false };
+  };
+  for (const group of groups) {
+    const leader = group[0]?.time;
+    for (const photo of group) {
+      const time = zoned(photo.time.isUndated && leader ? leader : photo.time, leader);
+      // A name or an mtime may be our own work, and would be shifted again on every run.
+      photo.time = shift && time.source !== 'mtime' && time.source !== 'file name' ? shifted(time, shift) : time;
+    }
+  }
+}

@@ -1,0 +1,121 @@
+// Finds the file in a library that holds a picture already. The journals only make that quicker.
+import fs from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { groupBy } from '../collections.js';
+import type { ExifToolBridge } from '../exiftool/bridge.js';
+import { FORMAT } from '../journal/format.js';
+import { readRun, readSummaries } from '../journal/read.js';
+import type { Store } from '../journal/store.js';
+import { native } from '../names/bytes.js';
+import { haveSameBytes } from '../storage/copy.js';
+import { type Fingerprint, headDigest } from '../storage/fingerprint.js';
+import { statIfPresent } from '../storage/read.js';
+import { toInstant } from '../time/wall-clock.js';
+import { discover } from './discover.js';
+import type { Folders } from './folders.js';
+import type { Photo } from './model.js';
+import { glanceAt } from './read.js';
+import { PictureComparer } from './same-picture.js';
+import { isSidecarName } from './sidecars.js';
+
+const [QUARTER_HOUR, DAY] = [900, 86_400];
+
+/** A file with the same name, size, mtime and ctime has not been written since. */
+const sourceKey = (path: string, size: number, mtimeMs: number, ctimeMs: number | undefined): string =>
+  `${basename(path)} ${size} ${Math.round(mtimeMs)} ${ctimeMs}`;
+
+/** Equal for times that differ by a zone's offset, and coarse enough for FAT. */
+const timeKey = (seconds: number): number =>
+  (((Math.floor(seconds) % QUARTER_HOUR) + QUARTER_HOUR) % QUARTER_HOUR) >> 1;
+
+function importedBefore(store: Store | undefined, library: string): Map<string, Fingerprint & { path: string }> {
+  const summaries = store ? readSummaries(store).filter((run) => run.library === library && run.format === FORMAT) : [];
+  return new Map(
+    summaries.flatMap((summary) => {
+      const run = store && readRun(store, summary);
+      return (run?.plan.entries ?? []).flatMap((entry, index) => {
+        const { size, head } = run?.rewritten.get(index) ?? entry;
+        const isThere = entry.keepsSource && !entry.copiesOwner && run?.end && !run.untouched.has(index);
+        return isThere
+          ? [
+              [
+                sourceKey(entry.source, entry.size, entry.mtimeMs, entry.ctimeMs),
+                { path: entry.target, size, head },
+              ] as const,
+            ]
+          : [];
+      });
+    }),
+  );
+}
+
+interface Kept {
+  path: string;
+  size: number;
+  seconds: number;
+}
+
+export class Library {
+  private readonly comparer: PictureComparer;
+  private readonly imported: ReturnType<typeof importedBefore>;
+  private readonly read = new Map<string, Photo | undefined>();
+  private index?: { bySize: Map<number, Kept[]>; byTime: Map<number, Kept[]>; byFolder: Map<string, Kept[]> };
+
+  /** `isApart` tells the folders in it that are no part of it, such as a drop folder. */
+  constructor(
+    private readonly folder: string,
+    private readonly context: { folders: Folders; exiftool: ExifToolBridge; store?: Store },
+    private readonly isApart: (path: string) => boolean,
+  ) {
+    this.comparer = new PictureComparer(context.exiftool);
+    this.imported = importedBefore(context.store, folder);
+  }
+
+  /** `target` is where the photo would go. */
+  async find(photo: Photo, target: string): Promise<string | undefined> {
+    const { size, mtimeMs, ctimeMs } = fs.lstatSync(native(photo.path));
+    const earlier = this.imported.get(sourceKey(photo.path, size, mtimeMs, ctimeMs));
+    if (earlier && statIfPresent(earlier.path)?.size === earlier.size && headDigest(earlier.path) === earlier.head)
+      return earlier.path;
+    for (const path of this.candidates(photo, target)) {
+      if (!this.read.has(path)) this.read.set(path, glanceAt([path])[0]);
+      const kept = this.read.get(path);
+      const isSame = kept
+        ? kept.statedTime === photo.statedTime && (await this.comparer.areSame(photo, kept))
+        : statIfPresent(path)?.size === size && haveSameBytes(photo.path, path);
+      if (isSame) return path;
+    }
+    return undefined;
+  }
+
+  /** Reading every header of a large library would take minutes. Its sizes and times are quickly had. */
+  private candidates({ identity, time }: Photo, target: string): Set<string> {
+    this.index ??= this.buildIndex();
+    const { bySize, byTime, byFolder } = this.index;
+    const atTime = [toInstant(time), identity.mtimeMs / 1000].flatMap((seconds) =>
+      (byTime.get(timeKey(seconds)) ?? []).filter((kept) => Math.abs(kept.seconds - seconds) < 2 * DAY),
+    );
+    return new Set(
+      [...(bySize.get(identity.size) ?? []), ...atTime, ...(byFolder.get(dirname(target)) ?? [])].map(
+        ({ path }) => path,
+      ),
+    );
+  }
+
+  private buildIndex(): NonNullable<Library['index']> {
+    const { folder, context, isApart } = this;
+    const settings = { extension: [], exclude: [], recursive: true, all: true };
+    const paths = discover({ paths: ['.'], folder, settings }, context.folders, isApart).paths.filter(
+      (path) => !isSidecarName(path) && !isApart(path),
+    );
+    const kept = paths.flatMap((path): Kept[] => {
+      const stats = statIfPresent(path);
+      return stats ? [{ path, size: stats.size, seconds: stats.mtimeMs / 1000 }] : [];
+    });
+    return {
+      bySize: groupBy(kept, ({ size }) => size),
+      byTime: groupBy(kept, ({ seconds }) => timeKey(seconds)),
+      byFolder: groupBy(kept, ({ path }) => dirname(path)),
+    };
+  }
+}
