@@ -4,12 +4,13 @@ import fs from 'node:fs';
 import os from 'node:os';
 import { join } from 'node:path';
 import { SAMPLES } from './card.js';
+import { importRace } from './import.js';
 import { run } from './race.js';
 import { templateRace } from './templates.js';
 import { turningRace } from './turning.js';
 
 const PACKAGES = ['renrot', 'jhead', 'exiftran', 'libjpeg-turbo-progs', 'libimage-exiftool-perl'];
-const RACES = { turning: turningRace, templates: templateRace };
+const RACES = { turning: turningRace, templates: templateRace, import: importRace };
 
 function describeMachine(): string {
   const versions = spawnSync('dpkg-query', ['-W', ...PACKAGES], { encoding: 'utf8' });

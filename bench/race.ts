@@ -11,6 +11,8 @@ export interface Contender {
   name: string;
   /** For `sh`, in the folder of photos. */
   command: string;
+  /** For `sh` too, before the clock starts. */
+  setup?: string;
   /** Throws unless the work was done. */
   check: (folder: string, output: string) => void;
 }
@@ -19,7 +21,7 @@ export interface Race {
   title: string;
   /** The folder that each run gets a fresh copy of. */
   input: string;
-  /** No contender changes a file, so all work on the input itself. */
+  /** No contender changes the input, so all work on it as it is. */
   onlyReads?: boolean;
   /** Ours comes first. */
   contenders: Contender[];
@@ -48,21 +50,18 @@ function treePeak(pid: number | string): number {
 }
 
 async function measure(
-  { name, command, check }: Contender,
+  { name, command, setup, check }: Contender,
   { input, onlyReads }: Race,
   scratch: string,
 ): Promise<Measurement> {
   const folder = onlyReads ? input : join(scratch, 'run');
   const log = join(scratch, 'output');
   if (!onlyReads) fs.cpSync(input, folder, { recursive: true, preserveTimestamps: true });
-  spawnSync('sync');
+  const options = { cwd: folder, env: { PATH: process.env.PATH, HOME: scratch } };
+  spawnSync('sh', ['-c', `${setup ?? ':'}; sync`], options);
   const output = fs.openSync(log, 'w');
   const start = performance.now();
-  const child = spawn('sh', ['-c', command], {
-    cwd: folder,
-    stdio: ['ignore', output, output],
-    env: { PATH: process.env.PATH, HOME: scratch },
-  });
+  const child = spawn('sh', ['-c', command], { ...options, stdio: ['ignore', output, output] });
   let peakBytes = 0;
   const sampler = setInterval(() => {
     peakBytes = Math.max(peakBytes, treePeak(child.pid ?? 0));
@@ -100,7 +99,7 @@ export async function run(race: Race, rounds: number, scratch: string): Promise<
       `${median(times).toFixed(2)} s`,
       `${Math.min(...times).toFixed(2)} to ${Math.max(...times).toFixed(2)} s`,
       `${((1000 * median(times)) / files).toPrecision(3)} ms`,
-      (median(times) / (medians[0] as number)).toFixed(1),
+      (median(times) / (medians[0] as number)).toPrecision(3),
       `${Math.round(Math.max(...runs.map(({ peakBytes }) => peakBytes)) / 1e6)} MB`,
     ];
     console.log(`| ${cells.join(' | ')} |`);

@@ -5,14 +5,7 @@ import { photo } from '../support/photo.js';
 
 const at = (clock, seed = 1) => photo({ date: `2024:05:01 ${clock}:00`, seed });
 
-/** Runs twice: the second run must find nothing to do. */
-function settle(folder, args) {
-  expect(folder.run(`-e jpg -n %H%M ${args}`)).toMatchObject({ status: 0, stderr: '' });
-  const before = folder.state();
-  folder.run(`-e jpg -n %H%M ${args}`);
-  expect(folder.state()).toEqual(before);
-  return folder.names();
-}
+const settle = (folder, args) => folder.settle(`-e jpg -n %H%M ${args}`);
 
 describe('aggregation', () => {
   test('by template adds to a folder on a later run, and overwrites nothing', () => {

@@ -8,14 +8,9 @@ import { ascii, iptcSegment, photo, xmpPacket } from '../support/photo.js';
 import { encodePicture, pixelsOf, randomPicture, upright } from '../support/picture.js';
 import { SAVED_FORMS } from '../support/text.js';
 
-/** Runs twice: the second run must find nothing to do. */
 function tagged(args, files = {}, original = photo()) {
   const folder = new Folder({ 'a.jpg': original, ...files });
-  const run = () => folder.run(['--no-rename', 'a.jpg', ...args]);
-  expect(run()).toMatchObject({ status: 0, stderr: '' });
-  const before = folder.state();
-  run();
-  expect(folder.state()).toEqual(before);
+  folder.settle(['--no-rename', 'a.jpg', ...args]);
   const bytes = folder.read('a.jpg');
   const values = (name, group, language) => readTag(metadataOf(bytes), findTags({ name, group })[0], language);
   return { bytes, values };

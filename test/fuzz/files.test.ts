@@ -13,7 +13,7 @@ import { applyDelta } from '../../src/rewrite/delta.js';
 import { reverse, verify } from '../../src/rewrite/reverse.js';
 import { rewriteJpeg } from '../../src/rewrite/rewrite.js';
 import { Folder } from '../support/folder.js';
-import { check, FUZZ_TIMEOUT } from '../support/fuzz.js';
+import { check, FUZZ_TIMEOUT, mutationsOf } from '../support/fuzz.js';
 import {
   ascii,
   containerXmp,
@@ -132,32 +132,10 @@ describe.each(Object.entries(FILES))('a %s file', FUZZ_TIMEOUT, (_, whole) => {
 
   test('with random bytes changed, added and removed', async () => {
     const folder = new Folder();
-    const bytes = fc.oneof(
-      fc.uint8Array({ minLength: 1, maxLength: 4 }),
-      fc.constantFrom([0], [0xff], [0xff, 0xff, 0xff, 0xff], [0x7f, 0xff], [0, 0, 0, 0], [...Buffer.from('<a>')]),
-    );
-    const mutation = fc.record({
-      at: fc.noBias(fc.nat(whole.length - 1)),
-      bytes,
-      resizes: fc.constantFrom(0, 0, 0, 0, 0, 0, 1, -1),
-    });
     const outcomes = new Set();
-    const property = fc.asyncProperty(
-      fc.array(mutation, { minLength: 1, maxLength: 4 }),
-      fc.integer({ min: 2, max: 8 }),
-      async (mutations, turn) => {
-        const mutated = mutations.reduce(
-          (file, { at, bytes, resizes }) =>
-            Buffer.concat([
-              file.subarray(0, at),
-              Buffer.from(resizes < 0 ? [] : bytes),
-              file.subarray(at + (resizes > 0 ? 0 : bytes.length)),
-            ]),
-          whole,
-        );
-        outcomes.add(await exercise(folder, mutated, turn));
-      },
-    );
+    const property = fc.asyncProperty(mutationsOf(whole), fc.integer({ min: 2, max: 8 }), async (mutated, turn) => {
+      outcomes.add(await exercise(folder, mutated, turn));
+    });
     await check(property, 600);
     expect([...outcomes].sort()).toEqual(['refused', 'tagged', 'turned']);
   });

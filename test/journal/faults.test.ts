@@ -4,7 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { turnBytes } from '../../src/lossless/turn.js';
 import { FILE_SYSTEMS, hashOf, runWithFault } from '../support/faults.js';
 import { Folder } from '../support/folder.js';
-import { photo } from '../support/photo.js';
+import { raw } from '../support/media.js';
+import { photo, xmpPacket } from '../support/photo.js';
 import { encodePicture, randomPicture } from '../support/picture.js';
 
 /** Coded as we code, so that turning back gives the very bytes. */
@@ -26,8 +27,21 @@ const RING = {
   '05.JPG': on(5, { orientation: 8 }),
 };
 
+const GROUPS = {
+  'card/a.jpg': on(1, { orientation: 6 }),
+  'card/a.jpg.xmp': xmpPacket('tiff:Orientation="6"'),
+  'card/b.jpg': raw({ date: '2024:05:02 10:15:00' }),
+};
+
 /** The files, the command, the file system, and whether the command may be repeated without harm. */
 const RUNS = {
+  'an import, twice over': [GROUPS, 'import card --to lib --also-to two -a %d', 'without hard links', true],
+  'an import that moves': [
+    GROUPS,
+    'import card --to lib --move --sidecar -t Artist:me -a %d',
+    'with a disk for each folder',
+    false,
+  ],
   'rename, turn, tag and sort': [CARD, '-e jpg -t Artist:me --aggr-mode template -a %Y/%d', 'plain', true],
   'a turn by an angle, with counters and across disks': [
     CARD,
@@ -51,6 +65,7 @@ const RUNS = {
 
 describe.each(Object.entries(RUNS))('%s', { timeout: 600_000 }, (_, [files, line, system, isRepeatable]) => {
   const args = line.split(' ');
+  const photos = Object.entries(files).flatMap(([name, bytes]) => (name.endsWith('.xmp') ? [] : bytes));
   const run = (folder, given, fault) => runWithFault(folder, given, { system: FILE_SYSTEMS[system], ...fault });
 
   /** Gives `check` a fresh folder for each call of the run or its undo, and the two ends to compare with. */
@@ -71,14 +86,14 @@ describe.each(Object.entries(RUNS))('%s', { timeout: 600_000 }, (_, [files, line
         .names()
         .filter((name) => /^[^.].*\.jpg$/i.test(name) && folder.stat(name).isFile() && folder.stat(name).size > 0)
         .map((name) => folder.read(name));
-      const isKnown = (bytes) => finished.has(hashOf(bytes)) || Object.values(files).some((one) => one.equals(bytes));
+      const isKnown = (bytes) => finished.has(hashOf(bytes)) || photos.some((one) => one.equals(bytes));
       const days = (all) => [...new Set(all.map((bytes) => bytes.toString('latin1').match(/2024:05:0\d/)[0]))].sort();
       expect({ at, days: days(present), areWhole: present.every(isKnown) }).toEqual({
         at,
-        days: days(Object.values(files)),
+        days: days(photos),
         areWhole: true,
       });
-      return present.length - Object.keys(files).length;
+      return line.includes('--also-to') ? 0 : present.length - photos.length;
     };
     const { calls } = stage === 'run' ? whole : undone;
     expect(calls).toBeGreaterThan(80);

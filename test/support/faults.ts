@@ -53,7 +53,7 @@ export async function runWithFault(
   { kind, at = 0, system = FILE_SYSTEMS.plain, signal = new AbortController().signal } = {},
 ) {
   const [flushedSizes, descriptors] = [new Map(), new Set()];
-  let [calls, depth] = [0, 0];
+  let [calls, depth, bytesRead] = [0, 0, 0];
   const stops = kind === 'crash' || kind === 'power cut';
 
   const perform = (call, given) => {
@@ -66,6 +66,7 @@ export async function runWithFault(
       return call === 'fsync' ? setImmediate(() => [flushed(), args[1](null)]) : flushed();
     }
     const result = real[call](...args);
+    if (call === 'readSync' || call === 'readFileSync') bytesRead += result.length ?? result;
     if (call === 'closeSync') descriptors.delete(args[0]);
     if (call === 'openSync') descriptors.add(result);
     if (call === 'openSync' && /^[wa]/.test(args[1]))
@@ -107,7 +108,7 @@ export async function runWithFault(
       terminal,
       signal,
     );
-    return { status, calls, stdout: terminal.out.text, stderr: terminal.err.text };
+    return { status, calls, bytesRead, stdout: terminal.out.text, stderr: terminal.err.text };
   } finally {
     for (const call of [...CALLS, 'close']) fs[call] = real[call];
     if (temporary === undefined) delete process.env.TMPDIR;

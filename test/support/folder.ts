@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { readJpegHeader } from '../../src/containers/jpeg.js';
 import { bufferSource } from '../../src/containers/source.js';
 import { JpegMetadata } from '../../src/metadata/jpeg-metadata.js';
@@ -114,6 +114,15 @@ export class Folder {
       timeout: 100_000,
     });
     return { status, stdout, stderr };
+  }
+
+  /** Runs twice: the first run must go well, and the second find nothing to do. Gives the names. */
+  settle(args, options = {}) {
+    expect(this.run(args, options)).toMatchObject({ status: 0, stderr: '' });
+    const before = this.state();
+    expect(this.run(args, options).status).toBe(0);
+    expect(this.state()).toEqual(before);
+    return this.names();
   }
 
   json(args, options = {}) {
