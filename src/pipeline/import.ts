@@ -12,6 +12,7 @@ import type { Photo, Plan, Result, Step } from './model.js';
 import { TakenNames } from './names.js';
 import { Pacer, type Watcher } from './pacer.js';
 import { Planner } from './plan.js';
+import { glanceAt } from './read.js';
 import { failed, skipped } from './results.js';
 import { sidecarName } from './sidecars.js';
 
@@ -25,7 +26,7 @@ export interface Import extends Job {
 /** Where each photo is already: in the library, or as an earlier one of this import. A failure stands for itself. */
 type Duplicates = Map<Photo, string | Photo | Result>;
 
-function copyStep(path: string, target: string): Step[] {
+function copyStep(path: string, target: string, edits: Step['edits'] = {}): Step[] {
   const stats = statIfPresent(path);
   return stats
     ? [
@@ -38,6 +39,12 @@ function copyStep(path: string, target: string): Step[] {
         },
       ]
     : [];
+}
+
+/** For an XMP sidecar that comes after its photo, which the library has set upright. */
+function catchingUp({ orientation, grid }: Photo, sidecar: string, home: string): Step['edits'] {
+  const isTurned = orientation !== 1 && /\.xmp$/i.test(sidecar) && glanceAt([home])[0]?.orientation === 1;
+  return isTurned && !(grid instanceof Error) ? { ownersTurn: { turn: orientation, stored: orientation, grid } } : {};
 }
 
 async function findDuplicates(job: Import, planner: Planner, { signal, onProgress }: Watcher): Promise<Duplicates> {
@@ -130,7 +137,7 @@ export async function planImport(job: Import, watcher: Watcher = {}): Promise<Pl
       const target = home && join(dirname(home), sidecarName({ ...sidecar, ending }, basename(home)));
       if (!target) rejected.push(skipped(sidecar.path, note(`it stays with ${basename(photo.path)}`)));
       else if (planned.has(target) || statIfPresent(target)) passOver(sidecar.path, target);
-      else steps.push(...copyStep(sidecar.path, target));
+      else steps.push(...copyStep(sidecar.path, target, catchingUp(photo, sidecar.path, home as string)));
       if (target && !statIfPresent(target)) planned.add(target);
     }
   }

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Folder, metadataOf, PROJECT } from '../support/folder.js';
+import { raw } from '../support/media.js';
 import { ascii, directory, iptcSegment, opaque, photo } from '../support/photo.js';
 import { encodePicture, randomPicture } from '../support/picture.js';
 import { tool, usesReference } from '../support/reference.js';
@@ -31,6 +32,8 @@ const DIFFERENCES = {
   'No files': [{}, '-e jpg', status, 'fails', 'succeeds'],
   'A name that is taken': [{ ...PLAIN, [NAME]: photo({ seed: 2 }) }, 'a.jpg', names, `${NAME} a.jpg`, `20240501101500.1.jpg ${NAME}`],
   'A name that is taken in a sorted folder': [{ ...PLAIN, [`Images/20240501/${NAME}`]: 'older' }, '-e jpg --aggr-mode template', (folder) => folder.names().length, 1, 2],
+  'Sidecars and partners': [{ ...PLAIN, 'a.xmp': 'edits' }, '-e jpg -n x', names, 'a.xmp x.jpg', 'x.jpg x.xmp'],
+  "A raw file's first name": [{ 'a.tif': raw() }, '-e tif -n x', (folder) => folder.read('x.tif').equals(raw()), false, true],
   'No DateTimeOriginal': [{ 'a.jpg': photo({ date: null, exif: { 36868: ascii('2011:01:01 10:00:00') } }) }, '-e jpg -n %Y', names, '2001.jpg', '2011.jpg'],
   'Order in delta mode': [{ 'a.jpg': at('10:00:00'), 'b.jpg': at('12:00:00'), 'c.jpg': at('10:01:00') }, '-e jpg --nochg --aggr-mode delta', names, 'Images.1/a.jpg Images.2/b.jpg Images.2/c.jpg', 'Images.1/a.jpg Images.1/c.jpg Images.2/b.jpg'],
   'Data after the picture': [{ 'a.jpg': photo({ orientation: 6, trailer: Buffer.from('a video') }) }, '-e jpg', (folder) => folder.read(NAME).includes('a video'), false, true],

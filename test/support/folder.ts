@@ -11,6 +11,7 @@ import { bufferSource } from '../../src/containers/source.js';
 import { JpegMetadata } from '../../src/metadata/jpeg-metadata.js';
 
 export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
+const STARTED = Date.now() - 1000;
 export const BIN = join(PROJECT, 'bin/renrot.js');
 
 export function temporaryFolder() {
@@ -66,7 +67,7 @@ export class Folder {
     });
   }
 
-  /** Every folder, link and file, with its content, mode and time to the microsecond. */
+  /** Every folder, link and file, with its content, mode and time to the microsecond. A new sidecar's time is the clock's. */
   tree(below = '') {
     return fs
       .readdirSync(this.at(below))
@@ -76,7 +77,7 @@ export class Folder {
         const stats = fs.lstatSync(this.at(name), { bigint: true });
         if (stats.isDirectory()) return [`${name}/`, ...this.tree(name)];
         if (stats.isSymbolicLink()) return `${name} -> ${fs.readlinkSync(this.at(name))}`;
-        return `${name} ${createHash('sha256').update(this.read(name)).digest('hex').slice(0, 12)} ${stats.mode.toString(8)} ${stats.mtimeNs / 1000n}`;
+        return `${name} ${createHash('sha256').update(this.read(name)).digest('hex').slice(0, 12)} ${stats.mode.toString(8)} ${/\.xmp$/.test(name) && stats.mtimeMs > STARTED ? 'new' : stats.mtimeNs / 1000n}`;
       });
   }
 
