@@ -8,6 +8,7 @@ import { scopesOf, startingPoints, workFolder } from '../pipeline/discover.js';
 import { DropFolder } from '../pipeline/drop-folder.js';
 import { resolvedFolder, within } from '../pipeline/folders.js';
 import { planImport } from '../pipeline/import.js';
+import type { Step } from '../pipeline/model.js';
 import { parseTemplate } from '../template/parse.js';
 import type { Invocation } from './command.js';
 import { EXIT } from './exit.js';
@@ -15,6 +16,7 @@ import { runJob } from './job.js';
 
 const USUAL_FOLDERS = '%Y/%Y-%m-%d';
 const POLL_MS = 1000;
+const REMEMBERED_PHOTOS = 10_000;
 
 /** The main job's settings, with an import's defaults. A configuration's way of sorting a folder in place does not count. */
 function importSettings({ settings, given }: Configuration, library: string): Settings {
@@ -59,12 +61,18 @@ export async function importFiles(given: Invocation, configuration: Configuratio
       'the source, --to and --also-to must be different folders. To tidy one in place, use renrot --all --recursive',
     );
   }
+  const departed: Step[] = [];
   const once = (only?: ReadonlySet<string>): Promise<number> =>
     runJob(
       { ...given, settings: { ...settings, wait: settings.wait || settings.watch } },
       { ...selection, only },
       library,
-      (job, store, watcher) => planImport({ ...job, library, mirror, store }, watcher),
+      async (job, store, watcher) => {
+        const plan = await planImport({ ...job, library, mirror, store, departed }, watcher);
+        for (const step of plan.files) if (step.movesFirst && step.photo.kind !== 'sidecar') departed.push(step);
+        departed.splice(0, departed.length - REMEMBERED_PHOTOS);
+        return plan;
+      },
     );
   if (!settings.watch) return once();
 

@@ -19,6 +19,7 @@ import { withoutOwnDate } from './stages/name.js';
 export interface Job extends Selection {
   settings: Settings;
   exiftool: ExifToolBridge;
+  isImport?: boolean;
   firstNameOf?: Needs['firstNameOf'];
 }
 
@@ -30,6 +31,8 @@ export interface Batch {
   /** A warning, if any of these photos has a partner that was not chosen. */
   partnersLeft: (moving: readonly Photo[]) => Remark[];
 }
+
+const UNFINISHED = /\.(part|partial|filepart|crdownload|download|opdownload|te?mp)$/i;
 
 /** Those of the other files that form a group with one of the photos. */
 function partnersAmong(photos: readonly Photo[], others: readonly Photo[]): string[] {
@@ -58,8 +61,9 @@ export async function readBatch(
 
   const isSidecar = (path: string): boolean =>
     chosen.has(sidecars.ownerOf(path) ?? '') || (settings.all && isSidecarName(path));
+  const isUnfinished = (path: string): boolean => settings.all && UNFINISHED.test(path);
   const batch = await readAll(
-    found.paths.filter((path) => !isSidecar(path)),
+    found.paths.filter((path) => !isSidecar(path) && !isUnfinished(path)),
     needs,
     exiftool,
     watcher,
@@ -94,6 +98,7 @@ export async function readBatch(
       ),
     ],
     settings,
+    job.isImport === true,
   );
 
   const read = new Set(photos.map(({ path }) => path));
@@ -107,6 +112,7 @@ export async function readBatch(
       ...found.rejected,
       ...batch.rejected,
       ...partners.rejected,
+      ...found.paths.filter(isUnfinished).map((path) => skipped(path, note('its name marks an unfinished transfer'))),
       ...strays.map((path) => skipped(path, whyStray(sidecars.ownerOf(path)))),
     ],
     notices: batch.notices,

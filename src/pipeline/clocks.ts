@@ -1,5 +1,6 @@
 // Settles each photo's clock: a zone for those that only know UTC, the user's zone, and the shift.
 import type { Settings } from '../config/options.js';
+import { warning } from '../errors.js';
 import type { CaptureTime } from '../time/capture.js';
 import { clockSeconds, toInstant } from '../time/wall-clock.js';
 import { atOffset, offsetAt, offsetOfClock, shifted } from '../time/zone.js';
@@ -28,6 +29,7 @@ export function settleClocks(
   groups: readonly Photo[][],
   around: readonly Photo[],
   { timezone, shift }: Pick<Settings, 'timezone' | 'shift'>,
+  isImport: boolean,
 ): void {
   const witnesses = around
     .flatMap(({ time }): Witness[] =>
@@ -51,8 +53,11 @@ export function settleClocks(
     const leader = group[0]?.time;
     for (const photo of group) {
       const time = zoned(photo.time.isUndated && leader ? leader : photo.time, leader);
-      // A name or an mtime may be our own work, and would be shifted again on every run.
-      photo.time = shift && time.source !== 'mtime' && time.source !== 'file name' ? shifted(time, shift) : time;
+      // In place, a name or an mtime may be our own work, and would be shifted again on every run.
+      const mayShift = isImport || (time.source !== 'mtime' && time.source !== 'file name');
+      photo.time = shift && mayShift ? shifted(time, shift) : time;
+      if (shift && !mayShift)
+        photo.timeRemarks.push(warning(`--shift does not apply to a date from its ${time.source}`));
     }
   }
 }

@@ -1,6 +1,7 @@
 // Puts a batch in order and numbers it.
 import { groupBy } from '../collections.js';
 import type { Settings } from '../config/options.js';
+import { dayOf } from '../time/capture.js';
 import { clockSeconds, compareClocks } from '../time/wall-clock.js';
 import { planFor } from './followers.js';
 import type { FilePlan, Photo } from './model.js';
@@ -29,7 +30,9 @@ export function numberedPlans(photos: readonly Photo[], settings: Counting): Fil
   const width = counterWidth(settings, photos.length);
   const files = photos.toSorted(ORDERS[settings.sort]).map((photo, index) => planFor(photo, counter(index, width)));
   const days = [
-    ...groupBy(files, ({ photo }) => Math.floor((clockSeconds(photo.time) - settings['day-starts']) / 86_400)).values(),
+    ...groupBy(files, ({ photo }) =>
+      Math.floor(clockSeconds(dayOf(photo.time, settings['day-starts'])) / 86_400),
+    ).values(),
   ];
   const dayWidth = counterWidth(
     settings,

@@ -18,12 +18,12 @@ function agreeInTime(one: Photo, other: Photo): boolean {
   const [a, b] = [one.time, other.time];
   if ((a.isUndated || b.isUndated) && isClose((one.identity.mtimeMs - other.identity.mtimeMs) / 1000)) return true;
   const gap = clockSeconds(a) - clockSeconds(b);
-  // A video that only knows UTC may be any zone's offset away.
-  if (a.needsZone !== b.needsZone)
+  // A video that only knows UTC may be any zone's offset away from a picture that states none.
+  if (a.needsZone !== b.needsZone && (a.offset === undefined || b.offset === undefined))
     return (
       Math.abs(gap) <= WIDEST_OFFSET + AGREEMENT_SECONDS && isClose(gap - QUARTER_HOUR * Math.round(gap / QUARTER_HOUR))
     );
-  return isClose(gap) || isClose(toInstant(a) - toInstant(b));
+  return (a.needsZone === b.needsZone && isClose(gap)) || isClose(toInstant(a) - toInstant(b));
 }
 
 /** The one whose time and first name the group goes by. */

@@ -1,16 +1,17 @@
 // Finds the file in a library that holds a picture already. The journals only make that quicker.
 import fs from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import { groupBy } from '../collections.js';
+import { promiseOf } from '../containers/formats.js';
 import type { ExifToolBridge } from '../exiftool/bridge.js';
 import { FORMAT } from '../journal/format.js';
 import { readRun, readSummaries } from '../journal/read.js';
 import type { Store } from '../journal/store.js';
 import { native } from '../names/bytes.js';
-import { haveSameBytes } from '../storage/copy.js';
 import { type Fingerprint, headDigest } from '../storage/fingerprint.js';
 import { statIfPresent } from '../storage/read.js';
-import { toInstant } from '../time/wall-clock.js';
+import { parseDateInName } from '../time/parse.js';
+import { toInstant, type WallClock } from '../time/wall-clock.js';
 import { discover } from './discover.js';
 import type { Folders } from './folders.js';
 import type { Photo } from './model.js';
@@ -19,6 +20,8 @@ import { PictureComparer } from './same-picture.js';
 import { isSidecarName } from './sidecars.js';
 
 const [QUARTER_HOUR, DAY] = [900, 86_400];
+/** Reading every header of a larger library could take minutes. Its names, sizes and times are quickly had. */
+const READ_WHOLE_UP_TO = 2000;
 
 /** A file with the same name, size, mtime and ctime has not been written since. */
 const sourceKey = (path: string, size: number, mtimeMs: number, ctimeMs: number | undefined): string =>
@@ -55,15 +58,29 @@ interface Kept {
   seconds: number;
 }
 
+interface Index {
+  bySize: Map<number, Kept[]>;
+  byTime: Map<number, Kept[]>;
+  /** By the capture time that each states. Of a large library, only by the day in each one's path. */
+  byDate: Map<string | undefined, Kept[]>;
+}
+
+const dayKey = ({ year, month, day }: WallClock): string => `day ${year} ${month} ${day}`;
+
+function dayIn(path: string): string | undefined {
+  const date = parseDateInName(basename(path)) ?? parseDateInName(basename(dirname(path)));
+  return date && dayKey(date);
+}
+
 export class Library {
-  private readonly comparer: PictureComparer;
+  readonly comparer: PictureComparer;
   private readonly imported: ReturnType<typeof importedBefore>;
   private readonly read = new Map<string, Photo | undefined>();
-  private index?: { bySize: Map<number, Kept[]>; byTime: Map<number, Kept[]>; byFolder: Map<string, Kept[]> };
+  private index?: Index;
 
-  /** `isApart` tells the folders in it that are no part of it, such as a drop folder. */
+  /** `isApart` tells the files and folders in it that are no part of it, such as a drop folder. */
   constructor(
-    private readonly folder: string,
+    readonly folder: string,
     private readonly context: { folders: Folders; exiftool: ExifToolBridge; store?: Store },
     private readonly isApart: (path: string) => boolean,
   ) {
@@ -71,38 +88,61 @@ export class Library {
     this.imported = importedBefore(context.store, folder);
   }
 
+  /** What an earlier import made of this very file. */
+  importedAs(path: string): (Fingerprint & { path: string }) | undefined {
+    const { size, mtimeMs, ctimeMs } = fs.lstatSync(native(path));
+    return this.imported.get(sourceKey(path, size, mtimeMs, ctimeMs));
+  }
+
   /** `target` is where the photo would go. */
   async find(photo: Photo, target: string): Promise<string | undefined> {
-    const { size, mtimeMs, ctimeMs } = fs.lstatSync(native(photo.path));
-    const earlier = this.imported.get(sourceKey(photo.path, size, mtimeMs, ctimeMs));
+    const earlier = this.importedAs(photo.path);
     if (earlier && statIfPresent(earlier.path)?.size === earlier.size && headDigest(earlier.path) === earlier.head)
       return earlier.path;
     for (const path of this.candidates(photo, target)) {
-      if (!this.read.has(path)) this.read.set(path, glanceAt([path])[0]);
-      const kept = this.read.get(path);
+      const kept = this.glance(path);
       const isSame = kept
         ? kept.statedTime === photo.statedTime && (await this.comparer.areSame(photo, kept))
-        : statIfPresent(path)?.size === size && haveSameBytes(photo.path, path);
+        : await this.isSameUnread(photo, path);
       if (isSame) return path;
     }
     return undefined;
   }
 
-  /** Reading every header of a large library would take minutes. Its sizes and times are quickly had. */
-  private candidates({ identity, time }: Photo, target: string): Set<string> {
-    this.index ??= this.buildIndex();
-    const { bySize, byTime, byFolder } = this.index;
-    const atTime = [toInstant(time), identity.mtimeMs / 1000].flatMap((seconds) =>
-      (byTime.get(timeKey(seconds)) ?? []).filter((kept) => Math.abs(kept.seconds - seconds) < 2 * DAY),
-    );
-    return new Set(
-      [...(bySize.get(identity.size) ?? []), ...atTime, ...(byFolder.get(dirname(target)) ?? [])].map(
-        ({ path }) => path,
-      ),
+  /** For the formats that only ExifTool reads. */
+  private async isSameUnread(photo: Photo, path: string): Promise<boolean> {
+    return (
+      extname(path).toLowerCase() === extname(photo.path).toLowerCase() &&
+      photo.kind !== 'jpeg' &&
+      this.comparer.haveSameData(photo.path, path).catch(() => false)
     );
   }
 
-  private buildIndex(): NonNullable<Library['index']> {
+  private glance(path: string): Photo | undefined {
+    if (!this.read.has(path)) this.read.set(path, glanceAt([path])[0]);
+    return this.read.get(path);
+  }
+
+  private candidates({ identity, time, statedTime }: Photo, target: string): Set<string> {
+    this.index ??= this.buildIndex();
+    const { bySize, byTime, byDate } = this.index;
+    const atTime = [toInstant(time), identity.mtimeMs / 1000].flatMap((seconds) =>
+      (byTime.get(timeKey(seconds)) ?? []).filter((kept) => Math.abs(kept.seconds - seconds) < 2 * DAY),
+    );
+    const indexed = [
+      ...(bySize.get(identity.size) ?? []),
+      ...atTime,
+      ...(byDate.get(statedTime) ?? []),
+      ...(byDate.get(dayKey(time)) ?? []),
+    ];
+    const beside = this.context.folders
+      .names(dirname(target), 'file')
+      .filter(promiseOf)
+      .map((name) => join(dirname(target), name));
+    return new Set([...indexed.map(({ path }) => path), ...beside.filter((path) => !this.isApart(path))]);
+  }
+
+  private buildIndex(): Index {
     const { folder, context, isApart } = this;
     const settings = { extension: [], exclude: [], recursive: true, all: true };
     const paths = discover({ paths: ['.'], folder, settings }, context.folders, isApart).paths.filter(
@@ -115,7 +155,9 @@ export class Library {
     return {
       bySize: groupBy(kept, ({ size }) => size),
       byTime: groupBy(kept, ({ seconds }) => timeKey(seconds)),
-      byFolder: groupBy(kept, ({ path }) => dirname(path)),
+      byDate: groupBy(kept, ({ path }) =>
+        kept.length <= READ_WHOLE_UP_TO ? this.glance(path)?.statedTime : dayIn(path),
+      ),
     };
   }
 }

@@ -4,6 +4,7 @@ import { groupBy } from '../collections.js';
 import { fitName, foldName, splitName } from '../names/parts.js';
 import { clockSeconds, compareClocks } from '../time/wall-clock.js';
 import { padCounter } from './counters.js';
+import { stemKey } from './groups.js';
 import { type FilePlan, isMoved, type Step } from './model.js';
 
 export type Listing = (folder: string) => readonly string[];
@@ -78,10 +79,18 @@ export function settleNames(files: readonly FilePlan[], listing: Listing): void 
   );
   const taken = new TakenNames((folder) => listing(folder).filter((name) => !leaving.has(join(folder, name))));
 
+  // Lone files may share a stem. A group may not, or its sidecars would pass for another's.
+  const stems = new Map(files.filter(isAtHome).map((file) => [stemKey(file.target), file.followers.length > 0]));
   const unsettled = new Set(movers);
   const settle = (file: FilePlan, path: string | undefined): boolean => {
-    const paths = path === undefined ? [] : groupPaths(file, path);
-    if (paths.length === 0 || !taken.claim(paths, file.via)) return false;
+    if (!path) return false;
+    const [paths, isGroup, heldByGroup] = [groupPaths(file, path), file.followers.length > 0, stems.get(stemKey(path))];
+    if (
+      (heldByGroup !== undefined && (isGroup || heldByGroup) && path !== file.photo.path) ||
+      !taken.claim(paths, file.via)
+    )
+      return false;
+    stems.set(stemKey(path), isGroup);
     for (const [at, step] of groupSteps(file).entries()) step.target = paths[at] as string;
     return unsettled.delete(file);
   };

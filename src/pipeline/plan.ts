@@ -1,5 +1,5 @@
 // From settings to a plan: read the batch, run the stages, settle the names. Nothing is changed here.
-import { basename, dirname, extname, join } from 'node:path';
+import { basename, dirname, extname, join, relative } from 'node:path';
 import type { Settings } from '../config/options.js';
 import { note, type Remark, warning } from '../errors.js';
 import { ORIENTATION_OF_ANGLE } from '../lossless/orientation.js';
@@ -81,8 +81,7 @@ function noticesFor(settings: Settings, photos: readonly Photo[]): Remark[] {
 /** Where an import brings its files. */
 export interface Destination {
   library: string;
-  /** Folders within the sources that hold what was imported. */
-  outputs: readonly string[];
+  mirror?: string;
 }
 
 export class Planner {
@@ -119,8 +118,11 @@ export class Planner {
       usesFirstName: settings['only-new'] || usesAny(settings, 'oOC'),
     };
     const isOutput = (path: string): boolean =>
-      aggregation.isOutput(path) || path === undatedFolder || destination?.outputs.includes(path) === true;
-    planner.batch = await readBatch(job, folders, isOutput, needs, watcher);
+      aggregation.isOutput(path) ||
+      path === undatedFolder ||
+      path === destination?.library ||
+      path === destination?.mirror;
+    planner.batch = await readBatch({ ...job, isImport: destination !== undefined }, folders, isOutput, needs, watcher);
     planner.groups = planner.batch.groups.filter((group) => planner.takes(group));
     return planner;
   }
@@ -156,7 +158,7 @@ export class Planner {
     const stages: [Stage | false, readonly FilePlan[]][] = [
       [renrot && nameStage({ ...settings, 'original-name': keepsFirstName }, folders), free],
       [aggregation.moveStage, free],
-      [(all) => settleNames(all, (folder) => folders.names(folder)), leaders],
+      [(all) => settleNames(all, (folder) => this.namesIn(folder)), leaders],
       [aggregation.linkStage, free],
       [renrot && settings.rotate && rotateStage(settings), files],
       [settings['generate-thumb'] && thumbnailStage(settings['generate-thumb-size']), files],
@@ -193,6 +195,14 @@ export class Planner {
         ...batch.partnersLeft(groups.flat().filter(({ path }) => moving.has(path))),
       ],
     };
+  }
+
+  /** A name must be free in both libraries, so that a group has one stem in each. */
+  private namesIn(folder: string): string[] {
+    const { library = '', mirror } = this.destination ?? {};
+    return [folder, ...(mirror ? [join(mirror, relative(library, folder))] : [])].flatMap((one) =>
+      this.folders.names(one),
+    );
   }
 
   private takes(group: readonly Photo[]): boolean {

@@ -12,11 +12,15 @@ import { recode } from '../lossless/turn.js';
 import { native } from '../names/bytes.js';
 import { haveSameBytes } from '../storage/copy.js';
 import { digest, headDigest } from '../storage/fingerprint.js';
+import { statIfPresent } from '../storage/read.js';
 import type { Photo } from './model.js';
 
 const TURNS: readonly Orientation[] = [1, 2, 3, 4, 5, 6, 7, 8];
 /** More after the picture is no padding, but a video or a gain map. */
 const PADDING_BYTES = 1024;
+
+const hasSameExtension = (one: string, other: string): boolean =>
+  extname(one).toLowerCase() === extname(other).toLowerCase();
 
 export class PictureComparer {
   private readonly digests = new Map<string, string | undefined>();
@@ -25,16 +29,25 @@ export class PictureComparer {
 
   /** In doubt they differ: that costs a second copy, where the other mistake would cost a photo. */
   async areSame(source: Photo, kept: Photo): Promise<boolean> {
-    const isSameSize = source.identity.size === kept.identity.size;
     if (source.kind !== kept.kind) return false;
-    if (isSameSize && haveSameBytes(source.path, kept.path)) return true;
-    if (source.kind === 'jpeg') return this.turnsToTry(source, kept).some((turn) => this.matches(source, turn, kept));
-    // Tags change a file's size and its first bytes.
-    const mayBeTagged =
-      !isSameSize &&
-      extname(source.path).toLowerCase() === extname(kept.path).toLowerCase() &&
-      headDigest(source.path) !== headDigest(kept.path);
-    if (!mayBeTagged || source.time.isUndated) return false;
+    if (source.kind !== 'jpeg') return this.haveSameData(source.path, kept.path);
+    const isCopy = source.identity.size === kept.identity.size && haveSameBytes(source.path, kept.path);
+    return isCopy || this.turnsToTry(source, kept).some((turn) => this.matches(source, turn, kept));
+  }
+
+  /** Either may be the one that was turned. */
+  async areAlike(one: Photo, other: Photo): Promise<boolean> {
+    return (await this.areSame(one, other)) || this.areSame(other, one);
+  }
+
+  /** For any format but JPEG. */
+  async haveSameData(source: string, kept: string): Promise<boolean> {
+    // Tags change a file's first bytes. With those equal, any difference may be in the picture.
+    const [isSameHead, isSameSize] = [
+      headDigest(source) === headDigest(kept),
+      statIfPresent(source)?.size === statIfPresent(kept)?.size,
+    ];
+    if (isSameHead || !hasSameExtension(source, kept)) return isSameHead && isSameSize && haveSameBytes(source, kept);
     const [own, other] = [await this.mediaDigest(source), await this.mediaDigest(kept)];
     return own !== undefined && own === other;
   }
@@ -71,7 +84,7 @@ export class PictureComparer {
     return this.digests.get(key);
   }
 
-  private async mediaDigest({ path }: Photo): Promise<string | undefined> {
+  private async mediaDigest(path: string): Promise<string | undefined> {
     if (!this.digests.has(path)) this.digests.set(path, await dataDigest(this.exiftool, path).catch(() => undefined));
     return this.digests.get(path);
   }

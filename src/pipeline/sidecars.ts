@@ -53,7 +53,7 @@ function takeoutNames(photo: string): [name: string, ending: string][] {
   );
 }
 
-function matchFolder(
+export function matchFolder(
   photos: readonly string[],
   sidecars: readonly string[],
 ): [owner: string, name: string, style: Omit<Sidecar, 'path'>][] {

@@ -81,12 +81,14 @@ function blockedSteps(steps: readonly Step[], leftovers: readonly string[]): Set
 
 /** A copy goes only while the file that it was made from is there. Until then it may be the last. */
 function removal({ index, entry }: Finding, place: Place, run: Run): Step | Result {
-  const { source, size, isNew, copiesOwner } = entry;
-  const version = place.isRewritten ? run.rewritten.get(index) : undefined;
+  // A second copy stands for the first, unless that is on its way back to the source.
+  const owner = entry.copiesOwner ? run.plan.entries[entry.follows ?? -1] : undefined;
+  const { source, size, keepsSource } = owner ?? entry;
+  const version = run.rewritten.get(owner ? (entry.follows ?? -1) : place.isRewritten ? index : -1);
   const hasSource = (): boolean =>
     statIfPresent(source)?.size === size &&
     (version ? fileDigest(source) === version.replaces : haveSameBytes(source, place.path));
-  if (isNew ?? copiesOwner ?? hasSource()) return { ...stepAt(index, place), removes: true };
+  if (!keepsSource || hasSource()) return { ...stepAt(index, place), removes: true };
   return failed(place.path, new RenrotError('changed', `it may be the only copy: ${source} is gone or has changed`));
 }
 

@@ -3,7 +3,7 @@ import { type Remark, warning } from '../errors.js';
 import { isPlaceholder, type ParsedDate, parseDate, parseDateInName, parseOffset } from './parse.js';
 import { FAMILIES, type Family, inOrder, type StatedDate, type Statements } from './sources.js';
 import { isSameDay, localClock, type WallClock } from './wall-clock.js';
-import { atOffset, offsetAt, type Zone } from './zone.js';
+import { atOffset, offsetAt, shifted, type Zone } from './zone.js';
 
 export interface CaptureTime extends WallClock {
   source: string;
@@ -11,6 +11,8 @@ export interface CaptureTime extends WallClock {
   needsZone?: boolean;
   /** No source had a date, so this is the mtime for want of better. */
   isUndated?: boolean;
+  /** Its midnight was never stated. */
+  isDayOnly?: boolean;
 }
 
 export interface Evidence {
@@ -89,5 +91,9 @@ export function captureTime(evidence: Evidence, remarks: Remark[], rules = USUAL
     day ??= date;
     if (hasTime && isSameDay(day, date)) return { ...date, source: day.source, isUndated: day.isUndated };
   }
-  return day as CaptureTime;
+  return { ...(day as CaptureTime), isDayOnly: true };
 }
+
+/** A clock on the day that a shot counts to: a late night is a part of the day before. */
+export const dayOf = (time: CaptureTime, dayStarts: number): WallClock =>
+  time.isDayOnly ? time : shifted(time, -dayStarts);

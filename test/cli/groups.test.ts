@@ -72,6 +72,17 @@ test("a whole group gives way if one file's name is taken", () => {
   });
 });
 
+test('a group shares its stem with no other file of that second, and a stated offset keeps a video of another hour apart', () => {
+  expect(renamed({ 'a.jpg': photo(), 'a.xmp': 'x', 'b.cr2': raw() }, '--all -n %S')).toEqual({
+    'a.jpg': '00.jpg',
+    'a.xmp': '00.xmp',
+    'b.cr2': '00.2.cr2',
+  });
+  expect(
+    renamed({ 'a.jpg': photo({ offset: '+01:00' }), 'a.mp4': movie({ utc: '2024-05-01T13:15:03' }) }, '--all -n %H'),
+  ).toEqual({ 'a.jpg': '10.jpg', 'a.mp4': '14.mp4' });
+});
+
 test('groups swap names', () => {
   const files = {
     '01.jpg': photo({ date: on(2) }),

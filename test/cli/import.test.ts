@@ -130,6 +130,49 @@ describe('a picture that the library has', () => {
     expect(namesIn(folder, 'lib')).toEqual(['CR2', 'JPG', 'JPG.pp3', 'xmp'].map((ending) => `${DAY}/first.${ending}`));
   });
 
+  test("keeps its own sidecar if the card's has changed, with a warning", () => {
+    const folder = new Folder(CARD);
+    folder.run(IMPORT);
+    folder.write('card/DCIM/100/a.xmp', xmpPacket('xmp:Rating="5"'));
+    expect(folder.run(IMPORT)).toMatchObject({
+      stdout: expect.stringContaining('3 in the library already'),
+      stderr: expect.stringContaining('a.xmp: not imported: it differs'),
+    });
+  });
+
+  test("keeps a late sidecar's Orientation true", () => {
+    const folder = new Folder({ 'card/a.jpg': photo({ orientation: 6 }) });
+    folder.run(IMPORT);
+    folder.write('card/a.xmp', xmpPacket('tiff:Orientation="6"'));
+    folder.settle(IMPORT);
+    expect(folder.read(`lib/${STEM}.xmp`).toString()).toBe(xmpPacket('tiff:Orientation="1"'));
+  });
+
+  test.each([0, 2001])('is found in a renamed folder with a new mtime, among %i other files', (others) => {
+    const folder = new Folder({
+      'card/a.jpg': photo(),
+      ...Object.fromEntries(Array.from({ length: others }, (_, at) => [`lib/old/${at}.png`, 'x'])),
+    });
+    folder.run(IMPORT);
+    fs.renameSync(folder.at(`lib/${DAY}`), folder.at('lib/Holiday'));
+    fs.utimesSync(folder.at('lib/Holiday/20240501101500.jpg'), 1e9, 1e9);
+    expect(folder.run(IMPORT).stdout).toContain('1 in the library already');
+  });
+
+  test('is found behind a linked folder, and in an earlier version on the same card', () => {
+    const folder = new Folder({
+      'card/a.jpg': photo({ orientation: 6 }),
+      'card/0/a.jpg': photo({ orientation: 6 }),
+      'disk/.keep': '',
+      'lib/2024': { linksTo: '../disk' },
+    });
+    folder.run('card/0 --no-backup');
+    folder.run(IMPORT);
+    forgetState(folder);
+    folder.run(IMPORT);
+    expect(namesIn(folder, 'disk')).toEqual(['.keep', '2024-05-01/20240501101500.jpg']);
+  });
+
   test('comes again if it was removed', () => {
     const folder = new Folder(CARD);
     folder.run(IMPORT);
@@ -215,6 +258,34 @@ test('--also-to makes an equal second library from the first, and fills its gaps
   expect(trees()[1]).toEqual(trees()[0]);
 });
 
+test('--also-to gets a group whole, and a missing picture, although another has the name there', () => {
+  const stranger = { [`two/${STEM}.jpg`]: photo({ seed: 2 }) };
+  const folder = new Folder({ 'card/a.jpg': photo(), 'card/a.xmp': 'x', ...stranger });
+  folder.settle(`${IMPORT} --also-to two`);
+  expect(namesIn(folder, 'two')).toEqual([`${STEM}.1.jpg`, `${STEM}.1.xmp`, `${STEM}.jpg`]);
+  const later = new Folder({ 'card/a.jpg': photo(), ...stranger });
+  later.run(IMPORT);
+  later.settle(`${IMPORT} --also-to two`);
+  expect(later.read(`two/${STEM}.2.jpg`)).toEqual(later.read(`lib/${STEM}.jpg`));
+});
+
+test('undo keeps a second copy that is the last', () => {
+  const folder = new Folder({ 'card/a.jpg': photo() });
+  folder.run(`${IMPORT} --also-to two`);
+  for (const name of ['card', 'lib']) fs.rmSync(folder.at(name), { recursive: true });
+  expect([folder.run('undo').status, folder.names()]).toEqual([1, [`two/${STEM}.jpg`]]);
+});
+
+test('leaves unfinished downloads, shifts dates from names too, and keeps a bare day on its day', () => {
+  const folder = new Folder({
+    'card/a.jpg.part': photo(),
+    'card/IMG_20190304_101500.jpg': photo({ date: null }),
+    'card/IMG-20190305-WA1.jpg': photo({ date: null, seed: 2 }),
+  });
+  folder.run(`${IMPORT} --shift +1h --day-starts 04:00 -a %d -n %H`);
+  expect(namesIn(folder, 'lib')).toEqual(['04/11.jpg', '05/01.jpg']);
+});
+
 test('undo keeps the copies of files that the card no longer has', () => {
   const folder = new Folder(CARD);
   folder.run(`${IMPORT} --also-to two`);
@@ -240,23 +311,26 @@ test('killed at the tenth file and run again, it leaves no partial file and no e
   expect(folder.tree('lib')).toEqual(model.tree('lib'));
 });
 
-test('--watch waits for a file to stop growing, and brings a late sidecar to its photo', async () => {
-  const folder = new Folder({ 'card/.keep': '' });
-  const child = folder.start([...IMPORT.split(' '), '--watch', '--settle', '1'], { stdio: 'ignore' });
-  onTestFinished(() => child.kill('SIGKILL'));
-  const bytes = movie({ data: Buffer.alloc(5000) });
-  const writer = fs.openSync(folder.at('card/a.mp4'), 'w');
-  fs.writeSync(writer, bytes.subarray(0, 2000));
-  await setTimeout(process.platform === 'linux' ? 3500 : 0);
-  fs.writeSync(writer, bytes.subarray(2000));
-  fs.closeSync(writer);
-  const imported = () => folder.names().filter((name) => /^lib\/[^.]*\.\w+$/.test(name) && !name.includes('/.'));
-  await expect.poll(imported, { timeout: 60_000 }).toEqual([`lib/${STEM}.mp4`]);
-  folder.write('card/a.xmp', xmpPacket());
-  await expect.poll(imported, { timeout: 60_000 }).toEqual([`lib/${STEM}.mp4`, `lib/${STEM}.xmp`]);
-  child.kill('SIGINT');
-  expect([(await once(child, 'exit'))[0], folder.read(`lib/${STEM}.mp4`)]).toEqual([130, bytes]);
-});
+test.each(['--no-move', '--move'])(
+  '--watch %s waits for a file to stop growing, and brings a late sidecar to its photo',
+  async (mode) => {
+    const folder = new Folder({ 'card/.keep': '' });
+    const child = folder.start([...IMPORT.split(' '), mode, '--watch', '--settle', '1'], { stdio: 'ignore' });
+    onTestFinished(() => child.kill('SIGKILL'));
+    const bytes = movie({ data: Buffer.alloc(5000) });
+    const writer = fs.openSync(folder.at('card/a.mp4'), 'w');
+    fs.writeSync(writer, bytes.subarray(0, 2000));
+    await setTimeout(process.platform === 'linux' ? 3500 : 0);
+    fs.writeSync(writer, bytes.subarray(2000));
+    fs.closeSync(writer);
+    const imported = () => folder.names().filter((name) => /^lib\/[^.]*\.\w+$/.test(name) && !name.includes('/.'));
+    await expect.poll(imported, { timeout: 60_000 }).toEqual([`lib/${STEM}.mp4`]);
+    folder.write('card/a.xmp', xmpPacket());
+    await expect.poll(imported, { timeout: 60_000 }).toEqual([`lib/${STEM}.mp4`, `lib/${STEM}.xmp`]);
+    child.kill('SIGINT');
+    expect([(await once(child, 'exit'))[0], folder.read(`lib/${STEM}.mp4`)]).toEqual([130, bytes]);
+  },
+);
 
 test.each([
   ['import card', 'import needs --to'],

@@ -3,8 +3,7 @@ import type { Settings } from '../../config/options.js';
 import { fitName, splitName } from '../../names/parts.js';
 import type { Subject } from '../../template/codes.js';
 import { couldHaveMade, renderFolders, renderStem, usesCode, withSafeEnd } from '../../template/render.js';
-import { timeOfFile } from '../../time/capture.js';
-import { shifted } from '../../time/zone.js';
+import { dayOf, timeOfFile } from '../../time/capture.js';
 import type { Folders } from '../folders.js';
 import type { FilePlan, Photo, Stage } from '../model.js';
 
@@ -23,10 +22,9 @@ export function subjectOf({
   return { time, name: basename(target), originalName, counter, dayCounter, orientation, tags };
 }
 
-/** A late night counts to the day before. */
 export function folderSubject(file: FilePlan, settings: Pick<Settings, 'day-starts'>): Subject {
   const subject = subjectOf(file);
-  const { year, month, day } = shifted(subject.time, -settings['day-starts']);
+  const { year, month, day } = dayOf(file.photo.time, settings['day-starts']);
   return { ...subject, time: { ...subject.time, year, month, day } };
 }
 
