@@ -76,8 +76,8 @@ export interface Pass {
 
 /** A new version of a file. It is on the disk before that version takes the file's place. */
 export interface Version extends Fingerprint {
-  /** The digest of the version that it replaces. */
-  replaces: string;
+  /** The digest of the version that it replaces. A copy that was not turned has no digests: undo compares it with its source. */
+  replaces?: string;
   /** One for each time that the file was written, in that order. */
   reversals: Reversal[];
 }

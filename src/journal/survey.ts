@@ -111,7 +111,10 @@ class Surveyor {
   private identify(path: string, index: number, entry: Entry): Place | undefined {
     const stats = statIfPresent(path);
     const rewritten = this.run.rewritten.get(index);
-    const original = entry.isNew || entry.copiesOwner ? undefined : { ...entry, hash: rewritten?.replaces };
+    const original =
+      entry.isNew || entry.copiesOwner || (entry.keepsSource && rewritten)
+        ? undefined
+        : { ...entry, hash: rewritten?.replaces };
     const known = [original, rewritten, this.run.restored.get(index)];
     let versions = known.filter(
       (one): one is NonNullable<typeof one> & Fingerprint => stats?.isFile() === true && one?.size === stats.size,
@@ -120,7 +123,7 @@ class Surveyor {
     const head = headDigest(path);
     versions = versions.filter((one) => one.head === head);
     const hasKnownTime = [entry.mtimeMs, 1000 * (entry.mtime ?? Number.NaN)].some((time) => showsTime(stats, time));
-    if (rewritten && versions.length > (this.readsWhole || !hasKnownTime ? 0 : 1)) {
+    if (rewritten?.hash && versions.length > (this.readsWhole || !hasKnownTime ? 0 : 1)) {
       const hash = fileDigest(path);
       versions = versions.filter((one) => one.hash === hash);
     } else if (!hasKnownTime) return undefined;

@@ -23,7 +23,7 @@ export interface ExecuteOptions extends Watcher, Omit<Tools, 'workers'> {
 type Change = FileChange | FileCreation;
 
 /** Enough for the workers to stay busy while other files wait for the disk. */
-const filesInFlight = (jobs: number): number => Math.max(16, 4 * jobs);
+const filesInFlight = (jobs: number): number => Math.max(32, 4 * jobs);
 
 const hasArrived = ({ status, target }: Result, step: Step): boolean =>
   status !== 'failed' && status !== 'skipped' && target === step.target;

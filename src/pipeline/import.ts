@@ -1,10 +1,13 @@
 // Plans an import: the main job's stages, less what the library has, as copies, links or moves.
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { groupBy } from '../collections.js';
 import { note } from '../errors.js';
 import type { Store } from '../journal/store.js';
 import { statIfPresent } from '../storage/read.js';
 import type { Job } from './batch.js';
-import { scopesOf } from './discover.js';
+import { discover, scopesOf } from './discover.js';
+import { Folders } from './folders.js';
+import { stemKey } from './groups.js';
 import { type LateSidecar, planLateSidecar } from './late-sidecars.js';
 import { Library } from './library.js';
 import { withMirror } from './mirror.js';
@@ -26,12 +29,36 @@ export interface Import extends Job {
 /** Where each photo is already: in the library, or as an earlier one of this import. A failure stands for itself. */
 type Duplicates = Map<Photo, string | Photo | Result>;
 
+/** The files that need not even be opened, with their places. One that may be a newcomer's photo or partner is not among them. */
+function finishedFiles(paths: readonly string[], library: Library, folders: Folders): Map<string, string> {
+  const placeOf = (path: string): [string, string][] => {
+    try {
+      const place = library.placeByJournal(path);
+      return place ? [[path, place]] : [];
+    } catch {
+      // It is read like a new file, and any fault shows then.
+      return [];
+    }
+  };
+  return new Map(
+    [...groupBy(paths, dirname)].flatMap(([folder, own]) => {
+      const known = new Map(own.flatMap(placeOf));
+      const newStems = new Set(own.filter((path) => !known.has(path)).map(stemKey));
+      const mayHaveNewSidecar = folders
+        .names(folder, 'file')
+        .some((name) => isSidecarName(name) && (newStems.size > 0 || !known.has(join(folder, name))));
+      return mayHaveNewSidecar ? [] : [...known].filter(([path]) => !newStems.has(stemKey(path)));
+    }),
+  );
+}
+
 async function findDuplicates(
   planner: Planner,
+  draft: readonly Step[],
   library: Library,
   { signal, onProgress }: Watcher,
 ): Promise<Duplicates> {
-  const targets = new Map(planner.arrange(planner.groups).map(({ photo, target }) => [photo.path, target]));
+  const targets = new Map(draft.map(({ photo, target }) => [photo.path, target]));
   const duplicates: Duplicates = new Map();
   const seen = new Map<string, Photo[]>();
   const pacer = new Pacer();
@@ -78,16 +105,23 @@ function claimOrphans(rejected: Result[], departed: readonly Step[]): LateSideca
 
 export async function planImport(job: Import, watcher: Watcher = {}): Promise<Plan> {
   const { mirror, settings } = job;
-  const planner = await Planner.read(job, watcher, { library: job.library, mirror });
-  const { folders, batch } = planner;
-  const apart = new Set([
-    ...scopesOf(job).flatMap(({ folder, deep }) => (deep ? folder : [])),
-    ...planner.groups.flat().map(({ path }) => path),
-  ]);
+  const folders = new Folders();
+  const paths = discover(job, folders, (path) => path === job.library || path === mirror).paths;
+  const apart = new Set([...scopesOf(job).flatMap(({ folder, deep }) => (deep ? folder : [])), ...paths]);
   const libraryIn = (folder: string, other: string | undefined): Library =>
     new Library(folder, { ...job, folders }, (path) => apart.has(path) || path === other);
   const library = libraryIn(job.library, mirror);
-  const duplicates = await findDuplicates(planner, library, watcher);
+  const finished = settings.companions ? new Map<string, string>() : finishedFiles(paths, library, folders);
+  const aftermath = {
+    moved: job.aftermath?.moved ?? new Map(),
+    done: new Set([...(job.aftermath?.done ?? []), ...finished.keys()]),
+  };
+
+  const planner = await Planner.read({ ...job, aftermath }, watcher, { library: job.library, mirror });
+  const { batch } = planner;
+  for (const { path } of planner.groups.flat()) apart.add(path);
+  const draft = planner.arrange(planner.groups);
+  const duplicates = await findDuplicates(planner, draft, library, watcher);
   const homeOf = (photo: Photo): string | undefined =>
     [duplicates.get(photo)].find((place) => typeof place === 'string');
 
@@ -98,14 +132,14 @@ export async function planImport(job: Import, watcher: Watcher = {}): Promise<Pl
     if (fresh[0] && home) homes.set(fresh[0], home);
     return fresh.length > 0 ? [fresh] : [];
   });
-  const steps = planner.arrange(groups, homes);
+  const steps = duplicates.size > 0 ? planner.arrange(groups, homes) : draft;
   for (const step of steps.filter(({ isNew }) => !isNew)) {
     if (settings.move) step.movesFirst = true;
     else step.keepsSource = settings.link ? 'link' : 'copy';
   }
 
   const targets = new Map(steps.map(({ photo, target }) => [photo.path, target]));
-  const rejected: Result[] = [];
+  const rejected = [...finished].map(([path, duplicateOf]): Result => ({ ...skipped(path), duplicateOf }));
   const late = claimOrphans(batch.rejected, job.departed ?? []);
   for (const [photo, place] of duplicates) {
     const home = typeof place === 'string' ? place : 'path' in place ? targets.get(place.path) : undefined;

@@ -94,11 +94,18 @@ export class Library {
     return this.imported.get(sourceKey(path, size, mtimeMs, ctimeMs));
   }
 
+  /** Where that is, if it is still as the import left it. */
+  placeByJournal(path: string): string | undefined {
+    const earlier = this.imported.size > 0 ? this.importedAs(path) : undefined;
+    return earlier && statIfPresent(earlier.path)?.size === earlier.size && headDigest(earlier.path) === earlier.head
+      ? earlier.path
+      : undefined;
+  }
+
   /** `target` is where the photo would go. */
   async find(photo: Photo, target: string): Promise<string | undefined> {
-    const earlier = this.importedAs(photo.path);
-    if (earlier && statIfPresent(earlier.path)?.size === earlier.size && headDigest(earlier.path) === earlier.head)
-      return earlier.path;
+    const known = this.placeByJournal(photo.path);
+    if (known) return known;
     for (const path of this.candidates(photo, target)) {
       const kept = this.glance(path);
       const isSame = kept

@@ -35,6 +35,8 @@ export interface Photo {
   /** The picture's blocks, or why it cannot be turned. */
   grid: Grid | RenrotError;
   hasThumbnail: boolean;
+  /** In a JPEG file, where the picture data starts. */
+  dataAt?: number;
   /** Why a gain map or the like cannot take the run's turn. */
   misalignment?: string;
   /** Why the file must not be rewritten. */

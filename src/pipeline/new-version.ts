@@ -47,11 +47,16 @@ export class NewVersion {
   /** A file that we do not fully understand gets a remark, and no new version. */
   async edit(path: string, beside: string, stats: fs.Stats | undefined): Promise<void> {
     const origin = { path, beside, stats };
-    const { reverse, edits, photo } = this.step;
+    const { reverse, edits, photo, keepsSource } = this.step;
     try {
       if (reverse) await this.run(origin, { reverse });
       else if (Object.keys(edits).length > 0 || !stats)
-        await this.run(origin, { edits, isSidecar: photo.kind === 'sidecar', verifies: this.tools.verify });
+        await this.run(origin, {
+          edits,
+          isSidecar: photo.kind === 'sidecar',
+          isCopy: keepsSource !== undefined,
+          verifies: this.tools.verify,
+        });
       await this.addThumbnail(origin);
       await this.addForeignTags(origin);
     } catch (error) {
@@ -73,8 +78,12 @@ export class NewVersion {
     if (!file) return;
     if (version && step.reverse)
       journal?.append({ entry, restored: { size: version.size, head: version.head, hash: version.hash } });
-    // A copy is taken back by removing it.
-    else if (version) journal?.append({ entry, rewritten: step.keepsSource ? { ...version, reversals: [] } : version });
+    // A copy is taken back by removing it, and a digest is enough to know its source by.
+    else if (version)
+      journal?.append({
+        entry,
+        rewritten: step.keepsSource && version.replaces ? { ...version, reversals: [] } : version,
+      });
     const outcomes = await Promise.allSettled([finish(file), journal?.flush()]);
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
   }

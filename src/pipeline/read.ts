@@ -122,6 +122,7 @@ function readJpeg(source: ByteSource, path: string, identity: Identity, needs: N
     contentId: contentIdOf(metadata),
     tagEdits: pendingEdits(metadata, needs.tagEdits),
     grid,
+    dataAt: header.segments.at(-1)?.end,
     hasThumbnail: hasThumbnail(metadata.exif),
     misalignment: misalignmentOf(metadata, grid, needs.turn ?? orientation),
     fault: header.fault ?? metadata.xmpFault,

@@ -6,7 +6,7 @@ import { checkLimit, LIMITS } from '../limits.js';
 import { reverse, verify } from '../rewrite/reverse.js';
 import { type EditReport, type Edits, rewriteJpeg } from '../rewrite/rewrite.js';
 import { rewriteSidecar } from '../rewrite/sidecar.js';
-import { digest, fileFingerprint, fingerprintOf } from '../storage/fingerprint.js';
+import { digest, fileFingerprint, fingerprintOf, quickFingerprint } from '../storage/fingerprint.js';
 import {
   changedDuringRun,
   checkUnchanged,
@@ -18,7 +18,7 @@ import {
 import { writeAll } from '../storage/temporary.js';
 
 export type Task =
-  | { edits: Edits; isSidecar?: boolean; verifies?: boolean }
+  | { edits: Edits; isSidecar?: boolean; isCopy?: boolean; verifies?: boolean }
   | { reverse: Version }
   | { copy: { digests?: boolean; verifies?: boolean } };
 
@@ -58,13 +58,16 @@ function readWhole(path: string, identity: Identity): Buffer {
 
 function edit(
   bytes: Buffer,
-  { edits, isSidecar, verifies }: Extract<Task, { edits: Edits }>,
+  { edits, isSidecar, isCopy, verifies }: Extract<Task, { edits: Edits }>,
   output: number,
 ): JobReport {
   const { pieces, reversal, ...report } = (isSidecar ? rewriteSidecar : rewriteJpeg)(bytes, edits);
   if (!pieces || !reversal) return report;
   writeAll(output, pieces);
-  const version = { ...fingerprintOf(pieces), replaces: digest(bytes), reversals: [reversal] };
+  // Hashing would take longer than the copying does.
+  const marks =
+    isCopy && !reversal.turn ? quickFingerprint(pieces) : { ...fingerprintOf(pieces), replaces: digest(bytes) };
+  const version = { ...marks, reversals: [reversal] };
   if (verifies) verify(bytes, readInto(output, Buffer.allocUnsafeSlow(version.size), 0), reversal);
   return { ...report, version };
 }

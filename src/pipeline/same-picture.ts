@@ -31,8 +31,14 @@ export class PictureComparer {
   async areSame(source: Photo, kept: Photo): Promise<boolean> {
     if (source.kind !== kept.kind) return false;
     if (source.kind !== 'jpeg') return this.haveSameData(source.path, kept.path);
-    const isCopy = source.identity.size === kept.identity.size && haveSameBytes(source.path, kept.path);
-    return isCopy || this.turnsToTry(source, kept).some((turn) => this.matches(source, turn, kept));
+    const [from, keptFrom] = [source.dataAt ?? 0, kept.dataAt ?? 0];
+    const isCopy =
+      source.identity.size - from === kept.identity.size - keptFrom &&
+      haveSameBytes(source.path, kept.path, [from, keptFrom]);
+    return (
+      (isCopy && from < source.identity.size) ||
+      this.turnsToTry(source, kept).some((turn) => this.matches(source, turn, kept))
+    );
   }
 
   /** Either may be the one that was turned. */

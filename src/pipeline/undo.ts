@@ -1,9 +1,12 @@
 // Plans the way back from a run, from wherever each of its files is now.
+import fs from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { note, type Remark, RenrotError, warning } from '../errors.js';
 import type { Version } from '../journal/format.js';
 import type { Run } from '../journal/read.js';
 import type { Finding, Place, Survey } from '../journal/survey.js';
+import { native } from '../names/bytes.js';
+import { applyDelta } from '../rewrite/delta.js';
 import { haveSameBytes } from '../storage/copy.js';
 import { fileDigest } from '../storage/fingerprint.js';
 import { pointsTo, statIfPresent, TIME_STEP_MS } from '../storage/read.js';
@@ -79,15 +82,23 @@ function blockedSteps(steps: readonly Step[], leftovers: readonly string[]): Set
   return blocked;
 }
 
+function isMadeFrom(source: string, copy: string, version: Version | undefined): boolean {
+  if (!version) return haveSameBytes(source, copy);
+  if (version.replaces) return fileDigest(source) === version.replaces;
+  const original = version.reversals.reduceRight(
+    (bytes, { delta }) => applyDelta(bytes, delta),
+    fs.readFileSync(native(copy)) as Buffer,
+  );
+  return original.equals(fs.readFileSync(native(source)));
+}
+
 /** A copy goes only while the file that it was made from is there. Until then it may be the last. */
 function removal({ index, entry }: Finding, place: Place, run: Run): Step | Result {
   // A second copy stands for the first, unless that is on its way back to the source.
   const owner = entry.copiesOwner ? run.plan.entries[entry.follows ?? -1] : undefined;
   const { source, size, keepsSource } = owner ?? entry;
   const version = run.rewritten.get(owner ? (entry.follows ?? -1) : place.isRewritten ? index : -1);
-  const hasSource = (): boolean =>
-    statIfPresent(source)?.size === size &&
-    (version ? fileDigest(source) === version.replaces : haveSameBytes(source, place.path));
+  const hasSource = (): boolean => statIfPresent(source)?.size === size && isMadeFrom(source, place.path, version);
   if (!keepsSource || hasSource()) return { ...stepAt(index, place), removes: true };
   return failed(place.path, new RenrotError('changed', `it may be the only copy: ${source} is gone or has changed`));
 }

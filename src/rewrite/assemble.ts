@@ -14,7 +14,7 @@ import {
 /** Google's XMP gives the length of each part of the file, and a video's distance from the end. */
 function correctXmpLengths(draft: JpegDraft, otherSplices: readonly Splice[], resized: readonly Resized[]): void {
   const { bytes, pictureEnd } = draft.jpeg;
-  for (const editor of draft.xmpEditors) {
+  for (const editor of draft.xmpEditors.filter((one) => one.mentions('Container') || one.mentions('GCamera'))) {
     const changes = containerItems(editor.xmp)
       .slice(1)
       .flatMap(({ length }): TextChange[] => {

@@ -14,7 +14,7 @@ import type { Splice } from '../containers/splice.js';
 import { Tiff } from '../containers/tiff.js';
 import { RenrotError } from '../errors.js';
 import { ExifEditor } from '../metadata/exif/edit.js';
-import { TAG } from '../metadata/exif/read.js';
+import { Exif, TAG } from '../metadata/exif/read.js';
 import { EXIF_HEADER_BYTES, EXIF_SEGMENT, exifBlockStart, XMP_SEGMENT } from '../metadata/jpeg-metadata.js';
 import { XmpEditor } from '../metadata/xmp/edit.js';
 
@@ -37,7 +37,9 @@ function segmentOrError(kind: string, ...payload: Buffer[]): Buffer {
 
 export class JpegDraft {
   /** Readers go by the first block of each kind. Any others are kept in step with it. */
-  private readonly exifBlocks: Block<ExifEditor>[];
+  private readonly exifSegments: Segment[];
+  /** Most rewrites only store a first name, and never open these. */
+  private openedExif?: Block<ExifEditor>[];
   private readonly xmpBlocks: Block<XmpEditor>[];
   /** Whether the EXIF data goes on in further segments, as that of some Agfa and Leica cameras does. */
   private readonly exifSpills: boolean;
@@ -47,22 +49,29 @@ export class JpegDraft {
   /** Throws if a block is beyond safe editing. */
   constructor(readonly jpeg: Jpeg) {
     const exifSegments = findSegments(jpeg, EXIF_SEGMENT);
-    this.exifBlocks = exifSegments
-      .filter((segment) => isTiffHeader(payloadOf(jpeg, segment, EXIF_HEADER_BYTES)))
-      .map((segment) => ({ segment, editor: new ExifEditor(payloadOf(jpeg, segment, EXIF_HEADER_BYTES)) }));
-    this.exifSpills = this.exifBlocks.length < exifSegments.length;
+    this.exifSegments = exifSegments.filter((segment) => isTiffHeader(payloadOf(jpeg, segment, EXIF_HEADER_BYTES)));
+    this.exifSpills = this.exifSegments.length < exifSegments.length;
     this.xmpBlocks = findSegments(jpeg, XMP_SEGMENT).map((segment) => ({
       segment,
       editor: new XmpEditor(payloadOf(jpeg, segment, XMP_SEGMENT.signature.length)),
     }));
 
     // The Leica S2 and M keep their note there, and it holds offsets from the start of the file.
-    const [first] = this.exifBlocks;
-    const makerNote = first?.editor.exif.entry('ExifIFD', TAG.MakerNote);
-    const makerNoteAt = first?.segment && makerNote ? exifBlockStart(first.segment) + makerNote.valueAt : 0;
+    const [first] = this.exifSegments;
+    const makerNote =
+      first && Exif.open(bufferSource(payloadOf(jpeg, first, EXIF_HEADER_BYTES)))?.entry('ExifIFD', TAG.MakerNote);
+    const makerNoteAt = first && makerNote ? exifBlockStart(first) + makerNote.valueAt : 0;
     if (makerNoteAt >= jpeg.pictureEnd && makerNoteAt < jpeg.bytes.length) {
       throw new RenrotError('unsupported', 'its maker note lies after the picture');
     }
+  }
+
+  private get exifBlocks(): Block<ExifEditor>[] {
+    this.openedExif ??= this.exifSegments.map((segment) => ({
+      segment,
+      editor: new ExifEditor(payloadOf(this.jpeg, segment, EXIF_HEADER_BYTES)),
+    }));
+    return this.openedExif;
   }
 
   get exifEditors(): ExifEditor[] {
@@ -87,6 +96,12 @@ export class JpegDraft {
 
   /** One splice for each EXIF segment, changed or not, since offsets in them may yet need correcting. */
   exifSplices(): Splice[] {
+    if (!this.openedExif)
+      return this.exifSegments.map(({ start, end }) => ({
+        start,
+        end,
+        bytes: Buffer.from(this.jpeg.bytes.subarray(start, end)),
+      }));
     return this.exifBlocks.map(({ segment, editor }) => {
       const header = segment ? payloadOf(this.jpeg, segment).subarray(0, EXIF_HEADER_BYTES) : Buffer.from('Exif\0\0');
       const bytes = segmentOrError('EXIF', header, editor.build());

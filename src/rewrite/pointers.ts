@@ -1,5 +1,5 @@
 // Offsets that reach across the picture, and must be corrected when it or a header changes size.
-import { type Jpeg, MARKER } from '../containers/jpeg.js';
+import { type Jpeg, MARKER, type Segment } from '../containers/jpeg.js';
 import { readMpfIndex } from '../containers/mpf.js';
 import { readSamsungTrailer } from '../containers/samsung.js';
 import { bufferSource } from '../containers/source.js';
@@ -45,6 +45,13 @@ export function correctExifPointers(
   splices: readonly Splice[],
   resized: readonly Resized[],
 ): void {
+  const isMoved = ({ marker, start }: Segment): boolean =>
+    marker >= MARKER.APP0 && start >= exifSplice.end && movedOffset(start, splices) !== start;
+  const hasMovedTargets =
+    jpeg.pictureEnd < jpeg.bytes.length ||
+    movedOffset(exifSplice.start, splices) !== exifSplice.start ||
+    jpeg.segments.some(isMoved);
+  if (!hasMovedTargets) return;
   const blockStart = exifBlockStart({ ...exifSplice, marker: MARKER.APP1 });
   const block = exifSplice.bytes.subarray(blockStart - exifSplice.start);
   const exif = Exif.open(bufferSource(block));

@@ -7,15 +7,22 @@ import { flushFolder, linkIfPossible, moveFile, removeQuietly } from './move.js'
 import { CHUNK_BYTES, checkUnchanged, eachChunk, readInto, withDescriptor } from './read.js';
 import { TemporaryFile, writeAll } from './temporary.js';
 
-export function haveSameBytes(one: string, other: string): boolean {
-  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-  let isSame = true;
-  withDescriptor(other, (descriptor) =>
-    eachChunk(one, (chunk, offset) => {
-      isSame &&= chunk.equals(readInto(descriptor, buffer, offset));
+/** Kept, since fresh memory costs more than the reading does. */
+let buffers: [Buffer, Buffer] | undefined;
+
+/** From these offsets to their ends. */
+export function haveSameBytes(one: string, other: string, [from, otherFrom]: [number, number] = [0, 0]): boolean {
+  buffers ??= [Buffer.allocUnsafeSlow(CHUNK_BYTES), Buffer.allocUnsafeSlow(CHUNK_BYTES)];
+  const [first, second] = buffers;
+  return withDescriptor(one, (a) =>
+    withDescriptor(other, (b) => {
+      for (let done = 0; ; done += CHUNK_BYTES) {
+        const chunk = readInto(a, first, from + done);
+        if (!chunk.equals(readInto(b, second, otherFrom + done))) return false;
+        if (chunk.length < CHUNK_BYTES) return true;
+      }
     }),
   );
-  return isSame;
 }
 
 declare const WebAssembly: { Memory: new (pages: { initial: number }) => { buffer: ArrayBuffer } };

@@ -28,10 +28,15 @@ export const fileDigest = (path: string): string => digestOf((add) => eachChunk(
 export const headDigest = (path: string): string =>
   withDescriptor(path, (descriptor) => digest(readInto(descriptor, Buffer.allocUnsafe(HEAD_BYTES), 0)));
 
-export function fingerprintOf(pieces: readonly Buffer[]): Required<Fingerprint> {
+export function quickFingerprint(pieces: readonly Buffer[]): Fingerprint {
   const size = pieces.reduce((sum, { length }) => sum + length, 0);
-  return { size, head: digest(Buffer.concat(pieces, Math.min(size, HEAD_BYTES))), hash: digest(...pieces) };
+  return { size, head: digest(Buffer.concat(pieces, Math.min(size, HEAD_BYTES))) };
 }
+
+export const fingerprintOf = (pieces: readonly Buffer[]): Required<Fingerprint> => ({
+  ...quickFingerprint(pieces),
+  hash: digest(...pieces),
+});
 
 export const fileFingerprint = (path: string): Required<Fingerprint> => ({
   size: fs.statSync(native(path)).size,

@@ -132,8 +132,12 @@ export function withFile<T>(path: string, use: (source: ByteSource, stats: fs.St
 
 export const CHUNK_BYTES = 1 << 20;
 
+let chunkBuffer: Buffer | undefined;
+
+/** A chunk is good until `use` returns. Fresh memory would cost more than the reading does. */
 export function eachChunk(path: string, use: (chunk: Buffer, offset: number) => void): void {
-  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  chunkBuffer ??= Buffer.allocUnsafeSlow(CHUNK_BYTES);
+  const buffer = chunkBuffer;
   withDescriptor(path, (descriptor) => {
     for (let offset = 0, got = CHUNK_BYTES; got === CHUNK_BYTES; offset += got) {
       const chunk = readInto(descriptor, buffer, offset);

@@ -33,6 +33,9 @@ const LAYOUTS: readonly Layout[] = [
 /** Entries that lead to a directory with a preview's offset: Nikon's, Samsung's and Olympus's. */
 const SUBDIRECTORY_TAGS = [0x0011, 0x0035, 0x2020];
 
+/** Real notes have a few hundred at most. Text that is read as a count gives thousands. */
+const MOST_ENTRIES = 1000;
+
 export interface MakerNote {
   /** Reads the EXIF block with the note's own byte order and origin. */
   tiff: Tiff;
@@ -40,6 +43,7 @@ export interface MakerNote {
 }
 
 function plausibleDirectory(tiff: Tiff, at: number): Directory | undefined {
+  if (tiff.unsigned(tiff.source.read(at, 2), 0, 2) > MOST_ENTRIES) return undefined;
   const directory = tiff.directory(at);
   const known = directory?.entries.filter(({ type }) => typeBytes(type) > 0).length ?? 0;
   return directory?.isWhole && known > 0.8 * directory.entries.length ? directory : undefined;

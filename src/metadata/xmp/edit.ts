@@ -1,6 +1,6 @@
 // Edits an XMP packet as text, so that every other property keeps its very bytes.
 import { RenrotError } from '../../errors.js';
-import { encode } from '../text.js';
+import { type Encoding, encode } from '../text.js';
 import { customaryPrefix, NAMESPACES, type Prefix, type XmpName } from './namespaces.js';
 import { fieldOf, type ListKind, packetLength, Xmp, type XmpNode } from './read.js';
 import { characterReference, escapeXml, locateAttribute, type XmlElement } from './xml.js';
@@ -24,8 +24,9 @@ export type TextChange = readonly [node: XmpNode, text: string];
 type Replacement = readonly [start: number, end: number, text: string];
 
 export class XmpEditor {
-  /** The packet as it stands. Nodes from before an edit are stale after it. */
-  xmp: Xmp;
+  private source: string;
+  private readonly encoding: Encoding;
+  private parsed?: Xmp;
   private isEdited = false;
 
   constructor(private readonly original?: Buffer) {
@@ -33,7 +34,20 @@ export class XmpEditor {
     if (xmp && !xmp.rdf && /<(?![?!]|\/?x:x[am]pmeta)/.test(xmp.source)) {
       throw new RenrotError('damaged', 'its XMP data holds no RDF');
     }
-    this.xmp = xmp?.rdf ? xmp : new Xmp(EMPTY_PACKET, 'utf-8');
+    this.parsed = xmp?.rdf ? xmp : undefined;
+    this.source = this.parsed?.source ?? EMPTY_PACKET;
+    this.encoding = this.parsed?.encoding ?? 'utf-8';
+  }
+
+  /** The packet as it stands. Nodes from before an edit are stale after it. */
+  get xmp(): Xmp {
+    this.parsed ??= new Xmp(this.source, this.encoding);
+    return this.parsed;
+  }
+
+  /** Whether the packet can use this namespace, which shows without parsing it again. */
+  mentions(prefix: Prefix): boolean {
+    return this.source.includes(NAMESPACES[prefix].slice(0, -1));
   }
 
   /** Changes a property wherever the packet has it, and does not add it. */
@@ -104,7 +118,7 @@ export class XmpEditor {
 
   /** The packet, at its old size if its padding allows. */
   build(): Buffer {
-    const { source, encoding } = this.xmp;
+    const { source, encoding } = this;
     if (this.original && !this.isEdited) return this.original;
     const filler = this.original?.subarray(packetLength(this.original)) ?? Buffer.alloc(0);
     const growth = encode(source, encoding).length + filler.length - (this.original?.length ?? 0);
@@ -139,14 +153,14 @@ export class XmpEditor {
   /** From the back, so that the packet is parsed once. */
   private replaceAll(replacements: readonly Replacement[]): void {
     if (replacements.length === 0) return;
-    let { source, encoding } = this.xmp;
+    let { source, encoding } = this;
     for (const [start, end, text] of replacements.toSorted((a, b) => b[0] - a[0])) {
       // Character references read the same in every encoding.
       const inserted = encoding === 'windows-1252' ? text.replace(/[^\0-\x7f]/gu, characterReference) : text;
       source = source.slice(0, start) + inserted + source.slice(end);
     }
     this.isEdited = true;
-    this.xmp = new Xmp(source, encoding);
+    [this.source, this.parsed] = [source, undefined];
   }
 
   private append(parent: XmlElement, xml: string): void {

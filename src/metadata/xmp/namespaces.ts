@@ -31,9 +31,10 @@ export type Prefix = keyof typeof NAMESPACES;
 export type XmpName = `${Prefix}:${string}`;
 
 // Old writers differ from the specifications by a closing slash.
-const withoutSlash = (uri: string): string => uri.replace(/\/$/, '');
-const PREFIXES = new Map(Object.entries(NAMESPACES).map(([prefix, uri]) => [withoutSlash(uri), prefix]));
+const PREFIXES = new Map(
+  Object.entries(NAMESPACES).flatMap(([prefix, uri]) =>
+    ['', '/'].map((slash) => [uri.replace(/\/$/, '') + slash, prefix] as const),
+  ),
+);
 
-export function customaryPrefix(uri: string): string | undefined {
-  return PREFIXES.get(withoutSlash(uri));
-}
+export const customaryPrefix = (uri: string): string | undefined => PREFIXES.get(uri);
