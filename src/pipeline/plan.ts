@@ -209,7 +209,11 @@ export class Planner {
     const isDone = this.settings['only-new'] && group[0]?.originalName !== undefined;
     if (!isDone && !(this.settings.undated === 'skip' && group[0]?.time.isUndated)) return true;
     const paths = group.flatMap(({ path }) => [path, ...this.batch.sidecars.of(path).map((sidecar) => sidecar.path)]);
-    this.passedOver.push(...paths.map((path) => (isDone ? skipped(path) : skipped(path, note('it has no date')))));
+    const whyUndated = (path: string): Remark[] => [
+      note('it has no date'),
+      ...(group.find((photo) => photo.path === path)?.timeRemarks ?? []),
+    ];
+    this.passedOver.push(...paths.map((path) => skipped(path, ...(isDone ? [] : whyUndated(path)))));
     return false;
   }
 }

@@ -139,10 +139,10 @@ describe("Takeout's JSON", () => {
     );
   });
 
-  test('that is broken is named in a warning', () => {
-    expect(new Folder({ 'p.jpg': photo({ date: null }), 'p.jpg.json': '{' }).run('-e jpg').stderr).toContain(
-      'p.jpg.json is ignored: it is not valid JSON',
-    );
+  test.each(['mtime', 'skip'])('that is broken is named in a warning, with --undated %s', (what) => {
+    expect(
+      new Folder({ 'p.jpg': photo({ date: null }), 'p.jpg.json': '{' }).run(`-e jpg --undated ${what}`).stderr,
+    ).toContain('p.jpg.json is ignored: it is not valid JSON');
   });
 });
 
