@@ -142,4 +142,4 @@ export const isCreation = ({ keepsSource, isNew }: Pick<Step, 'keepsSource' | 'i
 export const hasWork = (step: Step): boolean =>
   isMoved(step) ||
   needsRewrite(step) ||
-  (step.mtime ?? step.link ?? step.removeLink ?? step.takeBackup ?? step.removes) !== undefined;
+  (step.mtime ?? step.link ?? step.removeLink ?? step.takeBackup ?? step.removes ?? step.error) !== undefined;

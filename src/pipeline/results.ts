@@ -55,6 +55,7 @@ export function resultOf(file: Step, target: string, actions: Action[], remarks:
 
 /** The result that the plan expects. Damage inside the picture data shows only in a real run. */
 export function expectedResult(file: Step): Result {
+  if (file.error) return failureOf(file.photo.path, file.error);
   const { edits, photo } = file;
   const expected: Partial<Record<Action, unknown>> = {
     remove: file.removes,

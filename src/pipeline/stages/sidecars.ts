@@ -1,6 +1,6 @@
 // Plans what goes into XMP sidecars: their photo's turn, and with `--sidecar` the tags of files that are no JPEG.
 import { basename } from 'node:path';
-import { explain, warning } from '../../errors.js';
+import { explain, RenrotError, warning } from '../../errors.js';
 import { pendingEdits } from '../../metadata/tags/assign.js';
 import { descendants, type Xmp } from '../../metadata/xmp/read.js';
 import type { FilePlan, Stage, Step } from '../model.js';
@@ -48,7 +48,10 @@ export function sidecarStage(requests: TagRequests | undefined): Stage {
         try {
           planEdits(file, sidecar, takesTags && index === 0 ? requests : undefined);
         } catch (error) {
-          file.remarks.push(warning(`${basename(sidecar.step.photo.path)} is not updated: ${explain(error).message}`));
+          const [name, { code, message }] = [basename(sidecar.step.photo.path), explain(error)];
+          // A fault of the disk may pass, but a sidecar that misses its photo's turn would stay wrong.
+          if (code === 'io') file.error = new RenrotError(code, `its sidecar ${name} cannot be read: ${message}`);
+          else file.remarks.push(warning(`${name} is not updated: ${message}`));
         }
       }
       // Only ExifTool can set it in such a file, and the rotate stage has asked it to, if that is wanted.
