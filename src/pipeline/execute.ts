@@ -22,8 +22,8 @@ export interface ExecuteOptions extends Watcher, Omit<Tools, 'workers'> {
 
 type Change = FileChange | FileCreation;
 
-/** Enough for the workers to stay busy while other files wait for the disk. */
-const filesInFlight = (jobs: number): number => Math.max(32, 4 * jobs);
+/** Enough for the workers to stay busy while other files wait for the disk. Copies wait more. Ctrl-C waits for all. */
+const filesInFlight = ({ files }: Plan, jobs: number): number => Math.max(files.some(isCreation) ? 32 : 16, 4 * jobs);
 
 const hasArrived = ({ status, target }: Result, step: Step): boolean =>
   status !== 'failed' && status !== 'skipped' && target === step.target;
@@ -46,7 +46,7 @@ class Executor {
 
   async run(): Promise<void> {
     const { plan, options } = this;
-    const limit = pLimit(Math.min(filesInFlight(options.jobs), options.room ?? Number.POSITIVE_INFINITY));
+    const limit = pLimit(Math.min(filesInFlight(plan, options.jobs), options.room ?? Number.POSITIVE_INFINITY));
     const isAlone = ([first, second]: Step[]): boolean => !second && !first?.parking;
     this.followers = groupBy(plan.sequences, (sequence) => {
       const owner = sequence[0]?.follows;
