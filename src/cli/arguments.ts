@@ -1,13 +1,19 @@
 // Splits the command line into options and paths. Commander cannot: it knows no prefixes and no `-option`.
-import { readFileSync } from 'node:fs';
-import type { GivenOption } from '../config/load.js';
-import { type OptionName, QUERIES, type Query, specOf } from '../config/options.js';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { GivenOption } from '../config/commands/command.js';
+import { COMMANDS, type CommandName, commandSpec, isCommand } from '../config/commands/table.js';
+import type { OptionName, Query } from '../config/options.js';
 import { RenrotError } from '../errors.js';
 import { nameFromBytes } from '../names/bytes.js';
-import { findSpelling, unknownOption } from './spellings.js';
+import { findSpelling, type Spelling, spellingsFor, unknownOption } from './spellings.js';
 
 export interface CommandLine {
-  options: GivenOption[];
+  /** None for the main job. */
+  command?: CommandName;
+  options: GivenOption<OptionName>[];
+  /** Those of the command's own table. */
+  own: GivenOption[];
   paths: string[];
   query?: Query;
 }
@@ -23,34 +29,63 @@ export function rawArguments(): string[] {
 
 /** `-vv`, `-r90` and `-ejpg`. No other option takes a joined value: a mistyped `-nome` must not rename to `ome`. */
 function unbundle(argument: string): string[] | undefined {
-  if (/^-[gqv]{2,}$/.test(argument)) return [...argument.slice(1)].map((letter) => `-${letter}`);
+  if (/^-[gilqv]{2,}$/.test(argument)) return [...argument.slice(1)].map((letter) => `-${letter}`);
   return /^-(r\d+|e\w{2,4})$/.test(argument) ? [argument.slice(0, 2), argument.slice(2)] : undefined;
 }
 
+const OPTION = /^--?([^=]+)(?:=(.*))?$/s;
+
+/** Where the command's name stands. After other options, a file of that name is still a file. */
+function findCommand(args: readonly string[]): number {
+  if (isCommand(args[0] ?? '')) return 0;
+  if (!args.some(isCommand)) return -1;
+  const spellings = spellingsFor(COMMANDS.import);
+  let folder = '.';
+  for (let at = 0; at < args.length && args[at] !== '--'; at++) {
+    const argument = args[at] as string;
+    const [, typed, joined] = argument.match(OPTION) ?? [];
+    if (typed === undefined) return isCommand(argument) && !existsSync(join(folder, argument)) ? at : -1;
+    const { name, spec } = findSpelling(spellings, typed) ?? {};
+    const value = spec?.argument && (joined ?? args[++at]);
+    if (name === 'work-directory' && value) folder = value;
+  }
+  return -1;
+}
+
+function textOf({ word, name, spec, isNegated }: Spelling, joined: string | undefined, rest: string[]): string {
+  if (!spec?.argument) {
+    if (joined !== undefined) throw new RenrotError('usage', `--${word} takes no value`);
+    return isNegated ? 'No' : 'Yes';
+  }
+  // An argument in brackets may be left out.
+  const isLeftOut = spec.argument.startsWith('[') && OPTION.test(rest.at(-1) ?? '--end');
+  const text = joined ?? (isLeftOut ? '' : rest.pop());
+  if (text === undefined) throw new RenrotError('usage', `--${name} needs a value: ${spec.argument}`);
+  return text;
+}
+
 export function parseArguments(args: readonly string[]): CommandLine {
-  const line: CommandLine = { options: [], paths: [] };
-  const rest = args.toReversed();
+  const commandAt = findCommand(args);
+  const command = args[commandAt] as CommandName | undefined;
+  const spellings = spellingsFor(commandSpec(command));
+  const line: CommandLine = { command, options: [], own: [], paths: [] };
+  const rest = args.filter((_, at) => at !== commandAt).reverse();
   for (let argument = rest.pop(); argument !== undefined; argument = rest.pop()) {
     if (argument === '--') return { ...line, paths: line.paths.concat(rest.reverse()) };
-    const [, typed, joined] = argument.match(/^--?([^=]+)(?:=(.*))?$/s) ?? [];
+    const [, typed, joined] = argument.match(OPTION) ?? [];
+    const spelling = typed === undefined ? undefined : findSpelling(spellings, typed);
     if (typed === undefined) {
       line.paths.push(argument);
-      continue;
-    }
-    const spelling = findSpelling(typed);
-    if (!spelling) {
+    } else if (!spelling) {
       const parts = unbundle(argument);
-      if (!parts) throw unknownOption(argument, typed);
+      if (!parts) throw unknownOption(command, argument, typed);
       rest.push(...parts.reverse());
-    } else if (spelling.name in QUERIES) {
+    } else if (!spelling.spec) {
       line.query = spelling.name as Query;
     } else {
-      const name = spelling.name as OptionName;
-      const placeholder = specOf(name).argument;
-      if (!placeholder && joined !== undefined) throw new RenrotError('usage', `--${spelling.word} takes no value`);
-      const text = placeholder ? (joined ?? rest.pop()) : spelling.isNegated ? 'No' : 'Yes';
-      if (text === undefined) throw new RenrotError('usage', `--${name} needs a value: ${placeholder}`);
-      line.options.push({ name, text });
+      const text = textOf(spelling, joined, rest);
+      if (spelling.isOwn) line.own.push({ name: spelling.name, text });
+      else line.options.push({ name: spelling.name as OptionName, text });
     }
   }
   return line;

@@ -1,4 +1,6 @@
 // What the commands that change files share: the state folder, the lock, the report and the exit code.
+import type { GivenOption } from '../config/commands/command.js';
+import type { Configuration } from '../config/load.js';
 import type { Settings } from '../config/options.js';
 import { stateFolder } from '../config/places.js';
 import { note } from '../errors.js';
@@ -21,6 +23,9 @@ export interface Invocation {
   args: readonly string[];
   /** Those that are no option. */
   operands: readonly string[];
+  /** The options of the command's own table, for `readOwnOptions`. */
+  own: readonly GivenOption[];
+  configuration: Configuration;
   settings: Settings;
   terminal: Terminal;
   signal: AbortSignal;

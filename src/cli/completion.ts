@@ -1,5 +1,7 @@
-// `renrot completion SHELL`: the option table as a completion script.
-import { OPTION_LIST, QUERIES } from '../config/options.js';
+// `renrot completion SHELL`: the option tables as a completion script.
+import { type CommandSpec, ownOptions } from '../config/commands/command.js';
+import { COMMAND_LIST, MAIN_JOB } from '../config/commands/table.js';
+import { QUERIES, specOf } from '../config/options.js';
 import { presetFiles } from '../config/places.js';
 import { oneOf } from '../config/values.js';
 import { blaming } from '../errors.js';
@@ -12,9 +14,15 @@ interface Flag {
   takes?: readonly string[] | 'FILE' | 'DIR' | 'text';
 }
 
-function flags(): Flag[] {
+/** By the pattern of the command's name. The main job comes last, and has any. */
+type Flags = [pattern: string, flags: Flag[]][];
+
+const NAMES = COMMAND_LIST.map(([name]) => name).join(' ');
+
+function flagsOf(command: CommandSpec): Flag[] {
   const presets = [...presetFiles().keys()].filter((name) => /^[\w.-]+$/.test(name));
-  const options = OPTION_LIST.flatMap(([name, { short, help, argument, choices, initial }]): Flag[] => {
+  const specs = new Map([...command.shares.map((name) => [name, specOf(name)] as const), ...ownOptions(command)]);
+  const options = [...specs].flatMap(([name, { short, help, argument, choices, initial }]): Flag[] => {
     if (!argument) {
       const [usual, other] = initial === true ? [`no-${name}`, name] : [name, `no-${name}`];
       return [
@@ -32,57 +40,78 @@ function flags(): Flag[] {
 const words = ({ long, short }: Flag): string[] => [`--${long}`, ...(short ? [`-${short}`] : [])];
 const quoted = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
 
-function bash(all: Flag[]): string {
-  const cases = all.flatMap((flag) => {
+function bash(all: Flags): string {
+  const valueCase = (flag: Flag): string[] => {
     const { takes } = flag;
     if (!takes) return [];
     const source =
       typeof takes === 'string' ? { FILE: '-f', DIR: '-d', text: "-W ''" }[takes] : `-W '${takes.join(' ')}'`;
-    return [`    ${words(flag).join('|')}) mapfile -t COMPREPLY < <(compgen ${source} -- "$2"); return ;;`];
-  });
+    return [`        ${words(flag).join('|')}) mapfile -t COMPREPLY < <(compgen ${source} -- "$2"); return ;;`];
+  };
+  const cases = all.map(
+    ([pattern, flags]) => `    ${pattern})
+      flags='${flags.flatMap(words).join(' ')}'
+      case "$3" in
+${flags.flatMap(valueCase).join('\n')}
+      esac ;;`,
+  );
   return `_renrot() {
-  case "$3" in
+  local flags commands=
+  case "\${COMP_WORDS[1]}" in
 ${cases.join('\n')}
   esac
+  [[ $COMP_CWORD == 1 ]] && commands='${NAMES}'
   case "$2" in
-    -*) mapfile -t COMPREPLY < <(compgen -W '${all.flatMap(words).join(' ')}' -- "$2") ;;
-    *) mapfile -t COMPREPLY < <(compgen -f -- "$2") ;;
+    -*) mapfile -t COMPREPLY < <(compgen -W "$flags" -- "$2") ;;
+    *) mapfile -t COMPREPLY < <(compgen -f -W "$commands" -- "$2") ;;
   esac
 }
 complete -o filenames -F _renrot renrot`;
 }
 
-function zsh(all: Flag[]): string {
-  const specs = all.flatMap((flag) => {
+function zsh(all: Flags): string {
+  const specs = (flag: Flag): string[] => {
     const { takes, help } = flag;
     const action =
       typeof takes === 'string' ? { FILE: '_files', DIR: '_files -/', text: ' ' }[takes] : `(${takes?.join(' ')})`;
     return words(flag).map(
-      (word) => `    ${quoted(`*${word}[${help.replace(/[[\]:]/g, '\\$&')}]${takes ? `:value:${action}` : ''}`)} \\`,
+      (word) => `      ${quoted(`*${word}[${help.replace(/[[\]:]/g, '\\$&')}]${takes ? `:value:${action}` : ''}`)} \\`,
     );
-  });
+  };
+  const cases = all.map(
+    ([pattern, flags]) => `    ${pattern}) _arguments \\\n${flags.flatMap(specs).join('\n')}\n      '*:file:_files' ;;`,
+  );
   return `#compdef renrot
 _renrot() {
-  _arguments \\
-${specs.join('\n')}
-    '*:file:_files'
+  (( CURRENT == 2 )) && compadd ${NAMES}
+  case $words[2] in
+${cases.join('\n')}
+  esac
 }
 if [[ $funcstack[1] == _renrot ]]; then _renrot "$@"; else compdef _renrot renrot; fi`;
 }
 
-function fish(all: Flag[]): string {
-  const lines = all.map(({ long, short, help, takes = [] }) => {
-    const values =
-      typeof takes === 'string'
-        ? { FILE: ' -r -F', DIR: " -x -a '(__fish_complete_directories)'", text: ' -x' }[takes]
-        : takes.length > 0
-          ? ` -x -a '${takes.join(' ')}'`
-          : '';
-    return `complete -c renrot -l ${long}${short ? ` -s ${short}` : ''}${values} -d ${quoted(help)}`;
+function fish(all: Flags): string {
+  const lines = all.flatMap(([pattern, flags]) => {
+    const when =
+      pattern === '*' ? `not __fish_seen_subcommand_from ${NAMES}` : `__fish_seen_subcommand_from ${pattern}`;
+    return flags.map(({ long, short, help, takes = [] }) => {
+      const values =
+        typeof takes === 'string'
+          ? { FILE: ' -r -F', DIR: " -x -a '(__fish_complete_directories)'", text: ' -x' }[takes]
+          : takes.length > 0
+            ? ` -x -a '${takes.join(' ')}'`
+            : '';
+      return `complete -c renrot -n '${when}' -l ${long}${short ? ` -s ${short}` : ''}${values} -d ${quoted(help)}`;
+    });
   });
-  return lines.join('\n');
+  const commands = COMMAND_LIST.map(
+    ([name, { summary }]) => `complete -c renrot -n __fish_is_first_arg -a ${name} -d ${quoted(summary)}`,
+  );
+  return [...commands, ...lines].join('\n');
 }
 
 export function completionScript(shell = ''): string {
-  return { bash, zsh, fish }[blaming('completion', () => oneOf(['bash', 'zsh', 'fish'])(shell))](flags());
+  const write = { bash, zsh, fish }[blaming('completion', () => oneOf(['bash', 'zsh', 'fish'])(shell))];
+  return write([...COMMAND_LIST, ['*', MAIN_JOB] as const].map(([name, command]) => [name, flagsOf(command)]));
 }

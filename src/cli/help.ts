@@ -1,7 +1,10 @@
-// The option table as `--help`, as docs/options.md and as the man page.
+// The option tables as `--help`, as docs/options.md and as the man page.
 import { Command, Option } from 'commander';
 import { groupBy } from '../collections.js';
-import { flagOf, helpOf, keyOf, OPTION_LIST, QUERIES, SHEET_GROUP } from '../config/options.js';
+import { type CommandSpec, ownOptions } from '../config/commands/command.js';
+import { COMMAND_LIST, type CommandName, commandSpec, MAIN_JOB } from '../config/commands/table.js';
+import { keyOf, OPTION_LIST, type OptionName, QUERIES, SHEET_GROUP, specOf } from '../config/options.js';
+import { flagOf, helpOf } from '../config/spec.js';
 import { CODE_HELP } from '../template/codes.js';
 
 interface Row {
@@ -11,66 +14,101 @@ interface Row {
   key?: string;
 }
 
-const SUMMARY =
-  'Names photos from their metadata, turns them upright without loss, tags them and sorts them into folders.';
 const FORMS = 'Every switch has the forms --x, --no-x and --nox. Any unambiguous prefix of an option works.';
-const SHEETS =
-  'These are accepted so that old command lines and configuration files load, but no sheet is made yet. Each --cs-X is also --contact-sheet-X.';
-const EXAMPLES = [
-  ['renrot -e jpg --dry-run', 'see what would happen in this folder'],
-  ['renrot -e jpg', 'name, turn upright, set file times'],
-  ["renrot -n '%Y-%m-%d_#Model#' card/", 'names like 2024-05-01_CanonEOSR6.JPG'],
-  ['renrot -e jpg --aggr-mode template', 'sort into Images/20240501/'],
-  [`renrot -e jpg -t "Artist: 'Your Name'"`, 'tag them too'],
-  ['renrot -r 90 --no-rename a.jpg', 'turn one picture to the right'],
-  ['renrot --all', 'raw files, HEIC and videos too'],
-  ['renrot import /media/card --to ~/Photos', 'copy what is new into 2024/2024-05-01/'],
-  ['renrot undo', 'take back the last run in this folder'],
-  ['renrot history', 'list the runs that can be taken back'],
-  ['renrot completion bash', 'completion for bash, zsh or fish'],
-] as const;
+const SHEETS = 'Each --cs-X is also --contact-sheet-X.';
 
-const ROWS: readonly Row[] = [
-  ...OPTION_LIST.map(([name, { group }]) => ({ group, flag: flagOf(name), help: helpOf(name), key: keyOf(name) })),
-  ...Object.entries(QUERIES).map(([name, help]) => ({
-    group: 'General',
-    flag: `${name === 'help' ? '-?, ' : ''}--${name}`,
-    help,
-  })),
-];
-const GROUPS = [...groupBy(ROWS, ({ group }) => group)];
+function sharedRow(name: OptionName): Row {
+  const spec = specOf(name);
+  return { group: spec.group, flag: flagOf(name, spec), help: helpOf(spec), key: keyOf(name) };
+}
 
-export function helpText(width: number): string {
-  const command = new Command('renrot')
-    .description(`${SUMMARY} ${FORMS}`)
-    .usage(
-      '[options] [FILE|DIR...]\n       renrot import SOURCE... --to DIR [options]\n       renrot undo [RUN] | history | completion SHELL',
-    )
+const ownRows = (command: CommandSpec): Row[] =>
+  ownOptions(command).map(([name, spec]) => ({ group: spec.group, flag: flagOf(name, spec), help: helpOf(spec) }));
+const sharedNames = ({ shares, options }: CommandSpec): OptionName[] =>
+  OPTION_LIST.map(([name]) => name).filter((name) => shares.includes(name) && !Object.hasOwn(options, name));
+const usageOf = (name: CommandName): string => `renrot ${name} ${commandSpec(name).usage}`.trim();
+
+const QUERY_ROWS = Object.entries(QUERIES).map(
+  ([name, help]): Row => ({ group: 'General', flag: `${name === 'help' ? '-?, ' : ''}--${name}`, help }),
+);
+const GROUPS = [...groupBy([...OPTION_LIST.map(([name]) => sharedRow(name)), ...QUERY_ROWS], ({ group }) => group)];
+
+/** A long term gets a line of its own. */
+function section(title: string, rows: readonly (readonly [string, string])[], width: number): string[] {
+  const lines = rows.map(
+    ([term, text]) => `  ${term.length < width ? term.padEnd(width) : `${term}\n  ${' '.repeat(width)}`}${text}`,
+  );
+  return rows.length > 0 ? [`${title}:`, ...lines, ''] : [];
+}
+
+export function helpText(name: CommandName | undefined, width: number): string {
+  const spec = commandSpec(name);
+  const command = new Command(name ? `renrot ${name}` : 'renrot')
+    .description(`${spec.summary}.${name ? '' : ` ${FORMS}`}`)
+    .usage(name ? spec.usage || ' ' : `${spec.usage}\n       renrot COMMAND [options] ...`)
     .helpOption(false);
   command.configureOutput({ getOutHelpWidth: () => width });
-  for (const { group, flag, help } of ROWS.filter((row) => row.group !== SHEET_GROUP)) {
-    command.addOption(new Option(flag.replace(/ ([A-Z]\S*)$/, ' <$1>'), help).helpGroup(`${group}:`));
+  // The sheet's many options have a help of their own.
+  const shared = sharedNames(spec).filter(
+    (one) => name === 'sheet' || specOf(one).group !== SHEET_GROUP || one === 'contact-sheet',
+  );
+  const rows = [...ownRows(spec), ...shared.map(sharedRow), ...(name ? [] : QUERY_ROWS)];
+  for (const { group, flag, help } of rows) {
+    // Commander only lays the rows out, and need not understand their flags.
+    command.addOption(
+      Object.assign(new Option(`--row${command.options.length}`, help).helpGroup(`${group}:`), { flags: flag }),
+    );
   }
-  const codes = CODE_HELP.map(([code, meaning]) => `  ${code.padEnd(22)}${meaning}`);
-  const examples = EXAMPLES.map(([line, effect]) => `  ${line.padEnd(41)}${effect}`);
-  return [command.helpInformation(), 'Templates:', ...codes, '', 'Examples:', ...examples].join('\n');
+  const commands = COMMAND_LIST.map(([other, { summary }]) => [other, summary] as const);
+  const usesTemplates = rows.some(({ flag }) => flag.endsWith('TEMPLATE'));
+  return [
+    command.helpInformation(),
+    ...section('Commands, each with a --help of its own', name ? [] : commands, 12),
+    ...section('Templates', usesTemplates ? CODE_HELP : [], 22),
+    ...section('Examples', spec.examples, 42),
+  ]
+    .join('\n')
+    .trimEnd();
+}
+
+/** What a command takes of the main job's options. */
+function sharesText(command: CommandSpec, quote: (flag: string) => string): string[] {
+  const names = sharedNames(command);
+  if (names.length >= MAIN_JOB.shares.length) return ['It takes all options of the main job.'];
+  const parts = [...groupBy(names, (name) => specOf(name).group)].flatMap(([group, own]) =>
+    own.length >= OPTION_LIST.filter(([, spec]) => spec.group === group).length - 1 && group === SHEET_GROUP
+      ? quote('--cs-*')
+      : own.map((name) => quote(`--${name}`)),
+  );
+  return names.length > 0 ? [`Shared options: ${parts.join(', ')}.`] : [];
 }
 
 export function optionsPage(): string {
   const cell = (text: string): string => text.replace(/[|*_<]/g, '\\$&');
-  const sections = GROUPS.flatMap(([group, rows]) => [
+  const code = (text: string): string => `\`${text.replaceAll('|', '\\|')}\``;
+  const groups = GROUPS.flatMap(([group, rows]) => [
     `## ${group}\n`,
     ...(group === SHEET_GROUP ? [`${SHEETS}\n`] : []),
     '| Option | Key | Effect |\n|---|---|---|',
-    ...rows.map(({ flag, help, key }) => `| \`${flag}\` | ${key ? `\`${key}\`` : ''} | ${cell(help)} |`),
+    ...rows.map(({ flag, help, key }) => `| ${code(flag)} | ${key ? code(key) : ''} | ${cell(help)} |`),
     '',
   ]);
+  const commands = COMMAND_LIST.flatMap(([name, command]) => {
+    const rows = ownRows(command).map(({ flag, help }) => `| ${code(flag)} | ${cell(help)} |`);
+    return [
+      `## \`${usageOf(name)}\`\n`,
+      `${[`${command.summary}.`, ...sharesText(command, code)].join(' ')}\n`,
+      ...(rows.length > 0 ? ['| Option | Effect |\n|---|---|', ...rows, ''] : []),
+    ];
+  });
   const keys =
-    'A key sets the switch itself, so `--no-mtime` is `mtime = No` in a [configuration file](configuration.md).';
+    'A key sets the switch itself, so `--no-mtime` is `mtime = No` in a [configuration file](configuration.md).\n' +
+    "A command's own options, listed after those of the main job, have no key.";
   return [
-    '<!-- Made by `npm run docs` from src/config/options.ts. -->\n\n# Options\n',
+    '<!-- Made by `npm run docs` from the tables in src/config. -->\n\n# Options\n',
     `${FORMS}\n${keys}\n`,
-    ...sections,
+    ...groups,
+    ...commands,
   ].join('\n');
 }
 
@@ -83,15 +121,23 @@ export function manPage(): string {
     ...(group === SHEET_GROUP ? [roff(SHEETS)] : []),
     ...rows.map(({ flag, help, key }) => item(flag, `${help}${key ? `. Key: ${key}` : ''}`)),
   ]);
+  const commands = COMMAND_LIST.flatMap(([name, command]) => [
+    `.SS ${roff(usageOf(name))}`,
+    roff([`${command.summary}.`, ...sharesText(command, String)].join(' ')),
+    ...ownRows(command).map(({ flag, help }) => item(flag, help)),
+  ]);
+  const examples = [MAIN_JOB, ...COMMAND_LIST.map(([, command]) => command)].flatMap((command) => command.examples);
   return `${[
-    '.\\" Made by `npm run docs` from src/config/options.ts.\n.TH RENROT 1\n.SH NAME\nrenrot \\- name, turn and sort photos',
-    '.SH SYNOPSIS\n.B renrot\n[\\fIoptions\\fR] [\\fIFILE\\fR|\\fIDIR\\fR...]\n.br\n.B renrot import\n\\fISOURCE\\fR... \\fB\\-\\-to\\fR \\fIDIR\\fR\n.br\n.B renrot undo\n[\\fIRUN\\fR]\n.br\n.B renrot history',
-    `.SH DESCRIPTION\n${roff(SUMMARY)}\n.SH OPTIONS\n${roff(FORMS)}`,
+    '.\\" Made by `npm run docs` from the tables in src/config.\n.TH RENROT 1\n.SH NAME\nrenrot \\- name, turn and sort photos',
+    '.SH SYNOPSIS\n.B renrot\n[\\fIoptions\\fR] [\\fIFILE\\fR|\\fIDIR\\fR...]\n.br\n.B renrot\n\\fICOMMAND\\fR [\\fIoptions\\fR] ...',
+    `.SH DESCRIPTION\n${roff(`${MAIN_JOB.summary}.`)}\n.SH OPTIONS\n${roff(FORMS)}`,
     ...options,
+    '.SH COMMANDS',
+    ...commands,
     '.SH TEMPLATES',
     ...CODE_HELP.map(([code, meaning]) => item(code, meaning)),
     '.SH EXAMPLES',
-    ...EXAMPLES.map(([line, effect]) => item(line, effect)),
+    ...examples.map(([line, effect]) => item(line, effect)),
     `.SH FILES\n${roff('Lines of "key = value" in /etc/renrot/renrot.conf, ~/.renrot/renrot.conf and ~/.config/renrot/renrot.conf, among others. renrot --print-config shows what was read.')}`,
     '.SH EXIT STATUS',
     item('0', 'done, or nothing to do'),

@@ -44,7 +44,7 @@ function table(runs: readonly RunSummary[]): string[] {
   );
 }
 
-export function history({ operands, settings, terminal }: Invocation): number {
+export function run({ operands, settings, terminal }: Invocation): number {
   if (operands.length > 0) throw new RenrotError('usage', `history takes no argument, got "${operands[0]}"`);
   const runs = readSummaries(Store.open(stateFolder(settings['state-dir'])));
   const asJson = (run: RunSummary): string =>

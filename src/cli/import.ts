@@ -46,11 +46,11 @@ function checkUsage({ operands, settings }: Invocation): string {
   return settings.to;
 }
 
-export async function importFiles(given: Invocation, configuration: Configuration): Promise<number> {
+export async function run(given: Invocation): Promise<number> {
   const folder = workFolder(given.settings['work-directory']);
   const library = resolvedFolder(within(folder, checkUsage(given)));
   const mirror = given.settings['also-to'] && resolvedFolder(within(folder, given.settings['also-to']));
-  const settings = importSettings(configuration, library);
+  const settings = importSettings(given.configuration, library);
   const selection = { paths: startingPoints(given.operands, folder, settings), folder, settings };
   if (
     mirror === library ||

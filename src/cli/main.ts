@@ -1,9 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import type { CommandName } from '../config/commands/table.js';
 import { Configuration } from '../config/load.js';
-import { IMPORT_GROUP, specOf } from '../config/options.js';
-import { explain, hasCode, RenrotError } from '../errors.js';
+import { explain, hasCode } from '../errors.js';
 import { parseArguments, rawArguments } from './arguments.js';
+import type { Invocation } from './command.js';
 import { EXIT } from './exit.js';
 import { printable, Terminal } from './terminal.js';
 
@@ -21,17 +21,26 @@ function interruption(): AbortSignal {
 }
 
 /** Each command loads its modules when it is asked for, which keeps the start short. */
+const MODULES = {
+  import: () => import('./import.js'),
+  undo: () => import('./undo.js'),
+  history: () => import('./history.js'),
+  list: () => import('./list.js'),
+  sheet: () => import('./sheet.js'),
+  gallery: () => import('./gallery.js'),
+} satisfies Partial<Record<CommandName, () => Promise<{ run: (invocation: Invocation) => Promise<number> | number }>>>;
+
 async function run(args: readonly string[], terminal: Terminal, signal: AbortSignal): Promise<number> {
   const answer = (...lines: string[]): number => {
     for (const line of lines) terminal.print(line);
     return EXIT.done;
   };
-  if (args[0] === 'completion') return answer((await import('./completion.js')).completionScript(args[1]));
-  const { options, paths, query } = parseArguments(args);
-  if (query === 'help') return answer((await import('./help.js')).helpText(terminal.out.columns ?? 100));
+  const { command, options, own, paths, query } = parseArguments(args);
+  if (query === 'help') return answer((await import('./help.js')).helpText(command, terminal.out.columns ?? 100));
   if (query === 'version')
     return answer(`renrot ${JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version}`);
   if (query === 'list-presets') return answer(...(await import('./show-settings.js')).describePresets().map(printable));
+  if (command === 'completion') return answer((await import('./completion.js')).completionScript(paths[0]));
 
   const configuration = Configuration.load(options);
   const { settings } = configuration;
@@ -40,16 +49,8 @@ async function run(args: readonly string[], terminal: Terminal, signal: AbortSig
   if (query === 'print-config')
     return answer(...(await import('./show-settings.js')).describeSettings(configuration).map(printable));
 
-  const invocation = { args, operands: paths, settings, terminal, signal };
-  // A file of that name is still a file, unless the word comes first.
-  const [word = '', ...operands] = paths;
-  const command = args[0] === word || !existsSync(join(settings['work-directory'], word)) ? word : undefined;
-  if (command === 'history') return (await import('./history.js')).history({ ...invocation, operands });
-  if (command === 'undo') return (await import('./undo.js')).undo({ ...invocation, operands });
-  if (command === 'import')
-    return (await import('./import.js')).importFiles({ ...invocation, operands }, configuration);
-  const stray = options.find(({ name, text }) => specOf(name).group === IMPORT_GROUP && text !== 'No');
-  if (stray) throw new RenrotError('usage', `--${stray.name} belongs to renrot import`);
+  const invocation = { args, operands: paths, own, configuration, settings, terminal, signal };
+  if (command) return (await MODULES[command]()).run(invocation);
   if (paths.length === 0 && !settings.all && settings.extension.length === 0 && !settings['sub-fileset']) {
     if (!settings.quiet) terminal.warn(WHAT_TO_TYPE);
     return EXIT.done;

@@ -1,12 +1,18 @@
 // Every way to write an option. renrot 1.2.0 takes one dash or two, any letter case and any unambiguous prefix.
-import { OPTION_LIST, type OptionName, QUERIES, type Query } from '../config/options.js';
+import { type CommandSpec, ownOptions } from '../config/commands/command.js';
+import { COMMAND_LIST, type CommandName, commandSpec, MAIN_JOB } from '../config/commands/table.js';
+import { QUERIES, specOf } from '../config/options.js';
+import type { OptionSpec } from '../config/spec.js';
 import { suggest } from '../config/suggest.js';
 import { RenrotError } from '../errors.js';
 
 export interface Spelling {
   word: string;
-  name: OptionName | Query;
+  name: string;
   isNegated: boolean;
+  /** A query has none. */
+  spec?: OptionSpec;
+  isOwn?: boolean;
 }
 
 /** The words that 1.2.0 knows. A prefix is tried on these first, so that no new option can take it over. */
@@ -21,19 +27,33 @@ const OLD_WORDS = new RegExp(
   ].join('|')})$`,
 );
 
-const plain = (word: string, name: Spelling['name']): Spelling => ({ word, name, isNegated: false });
+function spellingsOf(name: string, spec: OptionSpec, isOwn: boolean): Spelling[] {
+  const { short, aliases = [], argument } = spec;
+  const negations = (argument ? [] : [name, ...aliases]).flatMap((word) => [`no-${word}`, `no${word}`]);
+  return [
+    ...[name, ...aliases, ...(short ? [short] : [])].map((word) => ({ word, name, isNegated: false, spec, isOwn })),
+    ...[...negations, ...(name === 'renrot' ? ['nochg'] : [])].map((word) => ({
+      word,
+      name,
+      isNegated: true,
+      spec,
+      isOwn,
+    })),
+  ];
+}
 
-export const SPELLINGS: readonly Spelling[] = [
-  ...OPTION_LIST.flatMap(([name, { short, aliases = [], argument }]) => [
-    ...[name, ...aliases, ...(short ? [short] : [])].map((word) => plain(word, name)),
-    ...(argument ? [] : [name, ...aliases])
-      .flatMap((word) => [`no-${word}`, `no${word}`])
-      .map((word) => ({ word, name, isNegated: true })),
-  ]),
-  { word: 'nochg', name: 'renrot', isNegated: true },
-  ...(Object.keys(QUERIES) as Query[]).map((name) => plain(name, name)),
-  plain('?', 'help'),
-];
+export function spellingsFor(command: CommandSpec): Spelling[] {
+  const own = ownOptions(command).flatMap(([name, spec]) => spellingsOf(name, spec, true));
+  const shared = command.shares
+    .filter((name) => !Object.hasOwn(command.options, name))
+    .flatMap((name) => spellingsOf(name, specOf(name), false));
+  return [
+    ...own,
+    ...shared,
+    ...Object.keys(QUERIES).map((name) => ({ word: name, name, isNegated: false })),
+    { word: '?', name: 'help', isNegated: false },
+  ];
+}
 
 /** One spelling for each meaning. */
 const distinct = (spellings: readonly Spelling[]): Spelling[] =>
@@ -43,12 +63,13 @@ const distinct = (spellings: readonly Spelling[]): Spelling[] =>
   );
 
 /** Undefined if no option starts that way. Throws if several do. */
-export function findSpelling(typed: string): Spelling | undefined {
+export function findSpelling(spellings: readonly Spelling[], typed: string): Spelling | undefined {
   const word = typed.toLowerCase();
-  const exact = SPELLINGS.find((spelling) => spelling.word === word);
+  const exact = spellings.find((spelling) => spelling.word === word);
   if (exact || word === '') return exact;
-  const matches = SPELLINGS.filter((spelling) => spelling.word.startsWith(word));
-  const old = distinct(matches.filter((spelling) => OLD_WORDS.test(spelling.word)));
+  const matches = spellings.filter((spelling) => spelling.word.startsWith(word));
+  const hasOwn = matches.some(({ isOwn }) => isOwn);
+  const old = distinct(matches.filter((spelling) => !hasOwn && OLD_WORDS.test(spelling.word)));
   const [only, another] = old.length === 1 ? old : distinct(matches);
   if (!another) return only;
   const words = distinct(matches).map((spelling) => `--${spelling.word}`);
@@ -58,11 +79,19 @@ export function findSpelling(typed: string): Spelling | undefined {
   );
 }
 
-export function unknownOption(argument: string, typed: string): RenrotError {
-  const suggestion = suggest(
-    typed,
-    SPELLINGS.map(({ word }) => word).filter((word) => word.length > 1),
-    '--',
+export function unknownOption(name: CommandName | undefined, argument: string, typed: string): RenrotError {
+  const takes = (command: CommandSpec): boolean => spellingsFor(command).some(({ word }) => word === typed);
+  const owners = takes(MAIN_JOB)
+    ? ['the main job']
+    : COMMAND_LIST.flatMap(([other, command]) => (takes(command) ? `renrot ${other}` : []));
+  const help = `renrot ${name ? `${name} ` : ''}--help`;
+  if (typed.length > 1 && owners.length > 0)
+    return new RenrotError('usage', `--${typed} belongs to ${owners.join(' and ')}. See ${help}`);
+  const words = spellingsFor(commandSpec(name))
+    .map(({ word }) => word)
+    .filter((word) => word.length > 1);
+  return new RenrotError(
+    'usage',
+    `${argument} is not an option${suggest(typed, words, '--') || `. ${help} lists them`}`,
   );
-  return new RenrotError('usage', `${argument} is not an option${suggestion || '. --help lists them'}`);
 }

@@ -38,7 +38,7 @@ function namedRun(store: Store, operands: readonly string[]): RunSummary {
   return run;
 }
 
-export async function undo(invocation: Invocation): Promise<number> {
+export async function run(invocation: Invocation): Promise<number> {
   const { operands, settings, terminal } = invocation;
   const command = new Command(invocation);
   const { folder, report } = command;

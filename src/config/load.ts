@@ -5,15 +5,11 @@ import { blaming, explain, hasCode, RenrotError } from '../errors.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { native } from '../names/bytes.js';
 import { readText } from '../storage/text-file.js';
+import type { GivenOption } from './commands/command.js';
 import { optionForKey, parseLine } from './file.js';
 import { defaultSettings, type OptionName, type Settings, specOf } from './options.js';
 import { presetFile, usualConfigFiles } from './places.js';
 import { type Located, type Origin, path } from './values.js';
-
-export interface GivenOption {
-  name: OptionName;
-  text: string;
-}
 
 export class Configuration {
   readonly settings: Settings = defaultSettings();
@@ -25,9 +21,10 @@ export class Configuration {
   private order = 0;
   private filesRead = 0;
 
-  static load(options: readonly GivenOption[]): Configuration {
+  static load(options: readonly GivenOption<OptionName>[]): Configuration {
     const configuration = new Configuration();
-    const named = (...names: OptionName[]): GivenOption[] => options.filter(({ name }) => names.includes(name));
+    const named = (...names: OptionName[]): GivenOption<OptionName>[] =>
+      options.filter(({ name }) => names.includes(name));
     if (named('config-file').length === 0) for (const file of usualConfigFiles()) configuration.readUsualFile(file);
     // Whatever their order on the command line, a single option wins over a bundle, and that over a file.
     const early = [...named('config-file'), ...named('preset'), ...options.filter(({ name }) => specOf(name).bundles)];

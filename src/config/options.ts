@@ -1,76 +1,12 @@
-// The one table of options. Flags, configuration keys, help, manual and completion all follow from it.
+// The table of the main job's options, which the other commands share.
+// Flags, configuration keys, help, manual and completion all follow from it.
 import { availableParallelism } from 'node:os';
 import { parseTemplate } from '../template/parse.js';
 import { FAMILIES } from '../time/sources.js';
 import { parseZone } from '../time/zone.js';
 import { DEFAULT_PALETTE, palette } from './colours.js';
+import { type Details, inGroup, type OptionSpec } from './spec.js';
 import * as read from './values.js';
-
-export interface OptionSpec<Value = unknown> {
-  group: string;
-  /** For a switch that is on by default, what its `--no-` form does. */
-  help: string;
-  short?: string;
-  /** The placeholder in the help. A switch has none. */
-  argument?: string;
-  /** The words that the argument can be, for completion. */
-  choices?: readonly string[];
-  /** Other long names. */
-  aliases?: readonly string[];
-  /** The configuration key, if it is not the name with spaces for dashes. The name serves as a key too. */
-  key?: string;
-  parse: read.Parser<Value>;
-  initial: Value;
-  /** The default as a user would write it. */
-  shown?: string;
-  repeats?: boolean;
-  /** The argument is a list of `key=value`, each for the option whose key is this one's prefix and that key. */
-  bundles?: string;
-}
-
-type Details = Partial<Pick<OptionSpec, 'short' | 'choices' | 'aliases' | 'key' | 'shown' | 'repeats' | 'bundles'>>;
-
-function inGroup(group: string) {
-  const value = <Value>(
-    argument: string,
-    parse: read.Parser<Value>,
-    initial: NoInfer<Value>,
-    help: string,
-    details: Details = {},
-  ): OptionSpec<Value> => ({ group, argument, parse, initial, help, ...details });
-  return {
-    value,
-    toggle: (initial: boolean, help: string, details: Details = {}): OptionSpec<boolean> => ({
-      group,
-      parse: read.boolean,
-      initial,
-      help,
-      shown: initial ? 'Yes' : 'No',
-      ...details,
-    }),
-    /** With a default that is read like any other value. */
-    preset: <Value>(
-      argument: string,
-      parse: (text: string) => Value,
-      shown: string,
-      help: string,
-      details: Details = {},
-    ): OptionSpec<Value> => value(argument, parse, parse(shown), help, { shown, ...details }),
-    optional: <Value>(
-      argument: string,
-      parse: read.Parser<Value | undefined>,
-      help: string,
-      details: Details = {},
-    ): OptionSpec<Value | undefined> => value(argument, parse, undefined, help, details),
-    list: <Value>(
-      argument: string,
-      parse: (text: string) => Value,
-      help: string,
-      details: Details = {},
-    ): OptionSpec<read.Located<Value>[]> =>
-      value(argument, read.repeated(parse), [], help, { repeats: true, ...details }),
-  };
-}
 
 export const IMPORT_GROUP = 'Import';
 const [files, dates, importing, names, turning, tags, folders, general] = [
@@ -218,17 +154,6 @@ export type Settings = { [Name in OptionName]: (typeof OPTIONS)[Name]['initial']
 export const OPTION_LIST = Object.entries(OPTIONS) as [OptionName, OptionSpec][];
 export const specOf = (name: OptionName): OptionSpec => OPTIONS[name] as OptionSpec;
 export const keyOf = (name: OptionName): string => specOf(name).key ?? name.replaceAll('-', ' ');
-
-/** As the help shows it: a switch that is on by default appears in its `--no-` form. */
-export function flagOf(name: OptionName): string {
-  const { short, argument, initial } = specOf(name);
-  return `${short ? `-${short}, ` : ''}--${initial === true ? 'no-' : ''}${name}${argument ? ` ${argument}` : ''}`;
-}
-
-export function helpOf(name: OptionName): string {
-  const { help, argument, shown, repeats } = specOf(name);
-  return `${help}${repeats ? '; repeats' : ''}${argument && shown ? ` (default: ${shown})` : ''}`;
-}
 
 export function defaultSettings(): Settings {
   return Object.fromEntries(OPTION_LIST.map(([name, { initial }]) => [name, initial])) as Settings;

@@ -16,7 +16,7 @@ function mistake(source: string, index: number, what: string): RenrotError {
 }
 
 /** The token at `index`, and its length. */
-function readToken(source: string, index: number): [Token, number] {
+export function readToken(source: string, index: number): [Token, number] {
   const rest = source.slice(index);
   if (rest.startsWith('%')) {
     const [, code = ''] = rest;

@@ -17,7 +17,7 @@ test('every switch has the forms --x, --no-x and --nox', () => {
   const switches = OPTION_LIST.filter(([, { argument }]) => !argument).map(([name]) => name);
   expect(switches.length).toBeGreaterThan(20);
   for (const name of switches)
-    expect(parsed(`--${name} --no-${name} --no${name}`)).toBe(`${name}=Yes ${name}=No ${name}=No`);
+    expect(parsed(`import --${name} --no-${name} --no${name}`)).toBe(`${name}=Yes ${name}=No ${name}=No`);
 });
 
 test.each([
@@ -36,10 +36,26 @@ test.each([
 test.each([
   ['--aggr', /could be --aggr-mode, --aggr-template/],
   ['--keywrods', /Did you mean --keywords\?/],
+  ['undo --rotate-angle 90', /--rotate-angle belongs to the main job/],
   ['-nome', /-nome is not an option/],
   ['--mtime=no', /--mtime takes no value/],
 ])('%s is refused', (line, message) => {
   expect(() => parsed(line)).toThrow(message);
+});
+
+test.each([
+  ['-q undo 3', 'undo', ['3']],
+  ['-n undo a.jpg', undefined, ['a.jpg']],
+  ['a.jpg undo', undefined, ['a.jpg', 'undo']],
+  ['-- undo', undefined, ['undo']],
+])('%s is the command %s', (line, command, paths) => {
+  expect(parseArguments(line.split(' '))).toMatchObject({ command, paths });
+});
+
+test('after options, a file that is named like a command is a file', () => {
+  const { path } = new Folder({ list: '' });
+  expect(parseArguments(['-d', path, 'list'])).toMatchObject({ command: undefined, paths: ['list'] });
+  expect(parseArguments(['list', '-d', path]).command).toBe('list');
 });
 
 test('options and files mix, until --', () => {

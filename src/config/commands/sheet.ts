@@ -1,0 +1,9 @@
+import { CHOOSING, type CommandSpec, DATING } from './command.js';
+
+export const SHEET = {
+  usage: '[FILE|DIR...]',
+  summary: '',
+  shares: [...CHOOSING, ...DATING],
+  options: {},
+  examples: [],
+} satisfies CommandSpec;
