@@ -26,12 +26,14 @@ function readTiff(source: ByteSource, found: Found): void {
   found.iptc = iptc && new Iptc(iptc);
 }
 
-function readRaf(source: ByteSource, found: Found): void {
+export function rafPicture(source: ByteSource): ByteSource {
   const place = Buffer.concat([source.read(RAF_PICTURE_AT, 8)], 8);
   const start = Math.min(place.readUInt32BE(0), source.size);
-  found.addAll(
-    new JpegMetadata(readJpegHeader(sliceSource(source, start, Math.min(place.readUInt32BE(4), source.size - start)))),
-  );
+  return sliceSource(source, start, Math.min(place.readUInt32BE(4), source.size - start));
+}
+
+function readRaf(source: ByteSource, found: Found): void {
+  found.addAll(new JpegMetadata(readJpegHeader(rafPicture(source))));
 }
 
 const chunksIn = (source: ByteSource, list: Box | undefined): Box[] => (list ? [...riffChunks(source, list)] : []);
