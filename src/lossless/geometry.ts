@@ -7,6 +7,8 @@ export interface Size {
   height: number;
 }
 
+export const transposed = ({ width, height }: Size): Size => ({ width: height, height: width });
+
 export type Grid = Pick<Frame, 'width' | 'height' | 'mcuWidth' | 'mcuHeight'>;
 
 export interface Geometry extends Transform {
@@ -42,7 +44,7 @@ function keptAlong(length: number, mcu: number, mirror: boolean): { length: numb
 /** The part of the stored picture, from its top left corner, that a turn keeps. */
 export function keptSize(frame: Grid, orientation: Orientation): Size {
   const { size, transpose } = geometryOf(frame, orientation);
-  return transpose ? { width: size.height, height: size.width } : size;
+  return transpose ? transposed(size) : size;
 }
 
 /** `keep` drops whole MCUs more at the right and the bottom. */

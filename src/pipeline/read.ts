@@ -11,7 +11,7 @@ import { fromXmp, JpegMetadata } from '../metadata/jpeg-metadata.js';
 import { contentIdOf } from '../metadata/live-photo.js';
 import { orientationOf } from '../metadata/orientation.js';
 import { pendingEdits, type TagEdit } from '../metadata/tags/assign.js';
-import { ASK_EXIFTOOL, lookUp, standardValue } from '../metadata/tags/lookup.js';
+import { ASK_EXIFTOOL, lookUp, lookUpInFormat, standardValue } from '../metadata/tags/lookup.js';
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import { readOriginalName } from '../metadata/xmp/original-name.js';
 import { alignExtras } from '../rewrite/alignment.js';
@@ -152,9 +152,14 @@ export function readPhoto(path: string, needs: Needs): Reading {
       orientation: orientationOf(found),
       contentId: found.contentId ?? contentIdOf(found),
     };
+    const openTags = needs.tags.filter((tag) => {
+      const answer = lookUpInFormat(found, container, tag);
+      if (answer !== ASK_EXIFTOOL) photo.tags[spellTag(tag)] = answer;
+      return answer === ASK_EXIFTOOL;
+    });
     // Many cameras keep an AVI file's date in a way of their own.
     const mayHideDate = container === 'avi' && found.dates.every(({ text }) => !text);
-    return { identity, kind, photo: mayHideDate ? undefined : photo, openTags: needs.tags };
+    return { identity, kind, photo: mayHideDate ? undefined : photo, openTags };
   });
 }
 

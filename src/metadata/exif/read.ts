@@ -21,6 +21,7 @@ export const TAG = {
   ImageHeight: 0x0101,
   PhotometricInterpretation: 0x0106,
   Make: 0x010f,
+  Model: 0x0110,
   StripOffsets: 0x0111,
   Orientation: 0x0112,
   RowsPerStrip: 0x0116,

@@ -3,7 +3,7 @@ import { type ByteSource, bufferSource, sliceSource } from '../../containers/sou
 import { attempt } from '../../errors.js';
 import { Exif } from '../exif/read.js';
 import type { Iptc } from '../iptc/read.js';
-import type { Metadata } from '../jpeg-metadata.js';
+import type { JpegMetadata, Metadata } from '../jpeg-metadata.js';
 import { Xmp } from '../xmp/read.js';
 
 /** A date that a format keeps in its own way. */
@@ -24,6 +24,9 @@ export class Found implements Metadata {
   readonly dates: ContainerDate[] = [];
   /** Apple gives the picture and the video of a Live Photo the same one. */
   contentId?: string;
+  /** As a video names it, outside EXIF. */
+  camera: { Make?: string; Model?: string } = {};
+  hasUnreadXmp = false;
 
   /** Writers disagree on whether JPEG's signature comes first. */
   addExif(source: ByteSource): void {
@@ -40,11 +43,13 @@ export class Found implements Metadata {
   addXmp(bytes: Buffer): void {
     const xmp = bytes.length > 0 && attempt(() => Xmp.decode(bytes));
     if (xmp instanceof Xmp) this.xmp.push(xmp);
+    else if (xmp) this.hasUnreadXmp = true;
   }
 
-  addAll({ exifBlocks, xmp, iptc }: Metadata): void {
+  addAll({ exifBlocks, xmp, iptc, xmpFault }: JpegMetadata): void {
     this.exifBlocks.push(...exifBlocks);
     this.xmp.push(...xmp);
     this.iptc ??= iptc;
+    this.hasUnreadXmp ||= xmpFault !== undefined;
   }
 }

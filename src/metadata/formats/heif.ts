@@ -7,7 +7,7 @@ import type { Found } from './found.js';
 const VERSION_AND_FLAGS = 4;
 
 /** Numbers of any width, one after the other. Past the end they are 0. */
-function numberReader(bytes: Buffer): { next: (width: number) => number; hasMore: () => boolean } {
+export function numberReader(bytes: Buffer): { next: (width: number) => number; hasMore: () => boolean } {
   let at = 0;
   const next = (width: number): number => {
     at += width;
@@ -55,9 +55,14 @@ function* locations(table: Buffer, ownData: number): Generator<[id: number, exte
   }
 }
 
-export function readHeif(source: ByteSource, found: Found): void {
+/** The children of the `meta` box. */
+export function heifBoxes(source: ByteSource): Box[] {
   const meta = findBox(isoBoxes(source), 'meta');
-  const boxes = meta ? [...isoBoxes(source, { ...meta, start: meta.start + VERSION_AND_FLAGS })] : [];
+  return meta ? [...isoBoxes(source, { ...meta, start: meta.start + VERSION_AND_FLAGS })] : [];
+}
+
+export function readHeif(source: ByteSource, found: Found): void {
+  const boxes = heifBoxes(source);
   const items = metadataItems(contentOf(source, findBox(boxes, 'iinf')));
   for (const [id, extents] of locations(
     contentOf(source, findBox(boxes, 'iloc')),

@@ -4,7 +4,7 @@ import { type ByteSource, sliceSource } from '../../containers/source.js';
 import type { Found } from './found.js';
 
 const XMP_UUID = 'be7acfcb97a942e89c71999491e3afac';
-const CANON_UUID = '85c0b687820f11e08111f4ce462b6a48';
+export const CANON_UUID = '85c0b687820f11e08111f4ce462b6a48';
 const SECONDS_FROM_1904_TO_1970 = 2_082_844_800;
 const SMALL_BOX_BYTES = 1 << 16;
 /** In these, Canon and Panasonic keep a picture with EXIF data. Nikon, Fujifilm and Pentax write a date in EXIF's form. */
@@ -66,7 +66,8 @@ export function readMovie(source: ByteSource, found: Found): void {
   const values = new Map(metas.flatMap((boxes) => [...keyedValues(source, boxes)]));
 
   // A length and a language come before the text.
-  const day = values.get('©day') ?? contentOf(source, first('©day'), 64).toString('latin1', 4);
+  const userText = (type: string): string => values.get(type) ?? contentOf(source, first(type), 64).toString('utf8', 4);
+  const day = userText('©day');
   const own: Record<string, string | undefined> = {
     'QuickTime:CreationDate': values.get('com.apple.quicktime.creationdate'),
     'QuickTime:ContentCreateDate': /T\d\d/.test(day) ? day : undefined,
@@ -89,4 +90,9 @@ export function readMovie(source: ByteSource, found: Found): void {
     found.addExif(sliceSource(source, start, end - start));
   found.addXmp(contentOf(source, first('XMP_') ?? first(XMP_UUID)));
   found.contentId = values.get('com.apple.quicktime.content.identifier');
+  const device = (apple: string, android: string, type: string): string | undefined =>
+    values.get(`com.apple.quicktime.${apple}`) ??
+    values.get(`com.android.${android}`) ??
+    (userText(type).replace(/\0.*/s, '') || undefined);
+  found.camera = { Make: device('make', 'manufacturer', '©mak'), Model: device('model', 'model', '©mod') };
 }

@@ -1,6 +1,9 @@
 // What ExifTool would print for a tag, whenever our own reader can be sure of it.
-import { findSegments, isFrame, MARKER, payloadOf, type SegmentKind } from '../../containers/jpeg.js';
-import { EXTENDED_XMP_SEGMENT, type JpegMetadata } from '../jpeg-metadata.js';
+import type { Container } from '../../containers/formats.js';
+import { findSegments, MARKER, type SegmentKind } from '../../containers/jpeg.js';
+import type { Found } from '../formats/found.js';
+import { frameSize } from '../formats/shape.js';
+import { EXTENDED_XMP_SEGMENT, type JpegMetadata, type Metadata } from '../jpeg-metadata.js';
 import { numbersOf, sexagesimal, significant, type Value } from './forms.js';
 import { readTag } from './read.js';
 import { makerNoteMayDecide } from './rivals.js';
@@ -25,6 +28,13 @@ const FOUND_ELSEWHERE = /^([XY]Resolution|ResolutionUnit|DateTimeOriginal|Gamma)
 /** XMP's copies of EXIF tags, which yield to the originals. */
 const COPIES = /^(tiff|exif|exifEX|aux|xmp):/;
 
+/** Each directory of a TIFF file has its own. */
+const OF_EACH_DIRECTORY = /^([XY]Resolution|ResolutionUnit|YCbCrPositioning|Image(Width|Height))$/;
+/** In these we find every block of metadata, so that a tag that we miss is not there. */
+const READ_IN_FULL: readonly Container[] = ['heif', 'webp', 'tiff', 'raf'];
+/** Entries of IFD0 that hold more metadata: Panasonic's JPEG picture, Photoshop's resources, and XMP and IPTC. */
+const NESTS = { anywhere: [0x002e, 0x8649], outsideTiff: [0x02bc, 0x83bb] };
+
 const localName = (property: string): string => property.replace(/^(\{.*\}|[^:]*:)/, '').toLowerCase();
 
 function print(tag: Tag, values: readonly Value[]): string {
@@ -36,13 +46,6 @@ function print(tag: Tag, values: readonly Value[]): string {
 /** What ExifTool makes of a time without a day, or of a broken date, is for it to say. */
 function sure(tag: Tag, printed: string): Answer {
   return tag.form.isDateTime && !/^\d{14}$/.test(printed) ? ASK_EXIFTOOL : printed;
-}
-
-function frameSize({ header }: JpegMetadata): { ImageWidth: string; ImageHeight: string } | undefined {
-  const frame = header.segments.find(({ marker }) => isFrame(marker));
-  const bytes = frame && payloadOf(header, frame);
-  if (!bytes || bytes.length < 5) return undefined;
-  return { ImageWidth: String(bytes.readUInt16BE(3)), ImageHeight: String(bytes.readUInt16BE(1)) };
 }
 
 /** Without a group, ExifTool shows a coordinate together with its hemisphere, and an altitude with its sign. */
@@ -65,7 +68,7 @@ function hasStrangeNamesake({ xmp }: JpegMetadata, known: readonly Tag[], isInEx
 }
 
 /** Some writers put a tag in the wrong directory. */
-function isAstray({ exif }: JpegMetadata, tag: Tag): boolean {
+function isAstray({ exifBlocks: [exif] }: Metadata, tag: Tag): boolean {
   return (
     tag.family === 'EXIF' &&
     tag.ifd !== 'GPS' &&
@@ -102,6 +105,13 @@ function lookUpBare(metadata: JpegMetadata, tags: readonly Tag[]): Answer {
   return !isInExif && new Set(printed).size > 1 ? ASK_EXIFTOOL : sure(first.tag, printed[0] as string);
 }
 
+function lookUpInGroup(metadata: Metadata, tag: Tag): Answer {
+  const values = readTag(metadata, tag);
+  if (values.length > 0) return sure(tag, print(tag, values));
+  // A whole family may have the name in more places than our table knows.
+  return isAstray(metadata, tag) || (tag.family === 'XMP' && metadata.xmp.length > 0) ? ASK_EXIFTOOL : undefined;
+}
+
 /** Whether our reader has a value for this tag even without ExifTool. */
 export const isOwnTag = (wanted: TagName): boolean => findTags(wanted).length > 0;
 
@@ -114,17 +124,24 @@ export function standardValue(metadata: JpegMetadata, wanted: TagName): string |
 export function lookUp(metadata: JpegMetadata, wanted: TagName): Answer {
   const tags = findTags(wanted);
   if (metadata.xmpFault || has(metadata, OLD_METADATA)) return ASK_EXIFTOOL;
-  if (wanted.group) {
-    const [tag] = tags;
-    if (!tag) return ASK_EXIFTOOL;
-    const values = readTag(metadata, tag);
-    if (values.length > 0) return sure(tag, print(tag, values));
-    // A whole family may have the name in more places than our table knows.
-    return isAstray(metadata, tag) || (tag.family === 'XMP' && metadata.xmp.length > 0) ? ASK_EXIFTOOL : undefined;
-  }
+  if (wanted.group) return tags[0] ? lookUpInGroup(metadata, tags[0]) : ASK_EXIFTOOL;
   if (tags.length > 0) return lookUpBare(metadata, tags);
-  if (wanted.name === 'ImageWidth' || wanted.name === 'ImageHeight') return frameSize(metadata)?.[wanted.name];
+  if (wanted.name === 'ImageWidth' || wanted.name === 'ImageHeight')
+    return frameSize(metadata.header)?.[wanted.name === 'ImageWidth' ? 'width' : 'height'].toString();
   // `%i` is common in templates, and few makers have the tag.
   if (wanted.name === 'FileNumber' && !makerNoteMayDecide(metadata.exif, 'FileNumber', false)) return undefined;
   return ASK_EXIFTOOL;
+}
+
+/** For any format but JPEG. A tag without a group may come from a maker note or the container, so ExifTool decides. */
+export function lookUpInFormat(found: Found, container: Container, wanted: TagName): Answer {
+  const [tag] = wanted.group ? findTags(wanted) : [];
+  if (!tag || tag.family === 'File' || OF_EACH_DIRECTORY.test(tag.name)) return ASK_EXIFTOOL;
+  if (tag.family === 'XMP' && (found.hasUnreadXmp || found.xmp.length > 1)) return ASK_EXIFTOOL;
+  const answer = lookUpInGroup(found, tag);
+  if (answer !== undefined) return answer;
+  const nests = [...NESTS.anywhere, ...(container === 'tiff' ? [] : NESTS.outsideTiff)];
+  const [exif, second] = found.exifBlocks;
+  const mayHide = !READ_IN_FULL.includes(container) || second || nests.some((id) => exif?.entry('IFD0', id));
+  return mayHide ? ASK_EXIFTOOL : undefined;
 }
