@@ -15,6 +15,7 @@ import { Session } from '../pipeline/session.js';
 import { folderMark } from '../storage/folders.js';
 import type { Scope } from '../storage/lock.js';
 import { EXIT } from './exit.js';
+import type { ShownPlan } from './plan-page.js';
 import { Report } from './report.js';
 import type { Terminal } from './terminal.js';
 
@@ -37,6 +38,7 @@ export class Command {
   readonly exiftool: ExifToolBridge;
   private readonly reports: Report[] = [];
   private session?: Session;
+  private shown?: ShownPlan;
 
   constructor(readonly invocation: Invocation) {
     this.folder = workFolder(invocation.settings['work-directory']);
@@ -91,16 +93,23 @@ export class Command {
   }
 
   /** The dry run. */
-  show({ files, rejected }: Plan): void {
-    for (const result of [...files.map(expectedResult), ...rejected]) this.report.add(result);
+  show({ files, rejected, notices }: Plan): void {
+    const results = [...files.map(expectedResult), ...rejected];
+    for (const result of results) this.report.add(result);
+    this.shown = { results, notices };
   }
 
   /** Gives the exit code. */
   async run(work: () => Promise<void>): Promise<number> {
-    const { terminal, signal } = this.invocation;
+    const { terminal, signal, settings, configuration } = this.invocation;
+    // A configuration may name the page of every dry run.
+    const hasPage = settings['dry-run'] ? settings.report : configuration.isTyped('report');
     try {
       try {
+        const page = hasPage ? await import('./plan-page.js') : undefined;
+        page?.checkPagePath(this);
         await work();
+        if (this.shown) await page?.writePlanPage(this, this.shown);
       } finally {
         terminal.endProgress();
         await this.exiftool.close();

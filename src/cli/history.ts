@@ -15,7 +15,7 @@ export const localTime = ({ time }: RunSummary): string =>
     .slice(0, 16)
     .replace('T', ' ');
 
-export function commandLine({ arguments: args }: RunSummary): string {
+export function commandLine({ arguments: args }: Pick<RunSummary, 'arguments'>): string {
   const quoted = args
     .slice(0, SHOWN_ARGUMENTS)
     .map((word) => (/^[\w%+,./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`));

@@ -19,8 +19,9 @@ const POLL_MS = 1000;
 const REMEMBERED_PHOTOS = 10_000;
 
 /** The main job's settings, with an import's defaults. A configuration's way of sorting a folder in place does not count. */
-function importSettings({ settings, given }: Configuration, library: string): Settings {
-  const isTyped = (name: OptionName): boolean => given.get(name)?.some(({ origin }) => !origin.file) === true;
+function importSettings(configuration: Configuration, library: string): Settings {
+  const { settings, given } = configuration;
+  const isTyped = (name: OptionName): boolean => configuration.isTyped(name);
   const namesFolders = settings.rename && settings['name-template'].length > 1 && !isTyped('aggr-template');
   const mode = isTyped('aggr-mode') ? settings['aggr-mode'] : namesFolders ? 'none' : 'template';
   return {

@@ -32,7 +32,10 @@ const COUNTED: Partial<Record<Action, string>> = {
   restore: 'restored',
 };
 
-const sentence = (message: string): string => (/\S\. /.test(message) ? `${message}.` : message);
+export const sentence = (message: string): string => (/\S\. /.test(message) ? `${message}.` : message);
+
+export const messagesOf = ({ remarks }: Result, wanted: Remark['level']): string[] =>
+  remarks.flatMap(({ level, message }) => (level === wanted ? message : []));
 
 export class Report {
   private readonly statuses: Record<Status, number> = { changed: 0, planned: 0, unchanged: 0, skipped: 0, failed: 0 };
@@ -68,9 +71,9 @@ export class Report {
     if (this.settings.json) this.terminal.print(JSON.stringify(this.toJson(result)));
     else if (!this.settings.quiet) this.printLine(result);
 
-    const warnings = result.remarks.filter(({ level }) => level === 'warning');
+    const warnings = messagesOf(result, 'warning');
     if (warnings.length > 0) this.warned++;
-    for (const { message } of warnings) this.complain('warning', result, message);
+    for (const message of warnings) this.complain('warning', result, message);
     if (result.error)
       this.complain(
         'error',
@@ -95,7 +98,7 @@ export class Report {
     else if (this.settings.verbose && !this.settings.quiet) this.printLine(result);
   }
 
-  private summary(): string {
+  summary(): string {
     const { changed, planned, unchanged, skipped, failed } = this.statuses;
     const total = changed + planned + unchanged + skipped + failed;
     if (total === 0) return 'No matching files.';
@@ -117,7 +120,7 @@ export class Report {
     return `${this.settings['dry-run'] ? 'Dry run. ' : ''}${total} ${total === 1 ? 'file' : 'files'}: ${counts}${more && `; ${more}`}.`;
   }
 
-  private shown(path: string): string {
+  shown(path: string): string {
     const prefix = this.folder.endsWith(sep) ? this.folder : this.folder + sep;
     return path.startsWith(prefix) ? path.slice(prefix.length) : path;
   }
@@ -136,6 +139,16 @@ export class Report {
       backup: plan?.backup && actions.includes('backup') ? this.shown(plan.backup) : undefined,
       link: plan?.link && actions.includes('link') ? this.shown(plan.link) : undefined,
     };
+  }
+
+  /** What is done to a file, apart from its new name, and the notes on it. */
+  describe(result: Result): string[] {
+    const state = result.duplicateOf
+      ? [`in the library as ${this.shown(result.duplicateOf)}`]
+      : result.actions.length === 0
+        ? [result.status]
+        : [];
+    return [...state, ...this.details(result), ...messagesOf(result, 'note')];
   }
 
   private details({ source, target, actions, plan }: Result): string[] {
@@ -171,20 +184,14 @@ export class Report {
 
   private printLine(result: Result): void {
     const { terminal } = this;
-    const notes = result.remarks.filter(({ level }) => level === 'note').map(({ message }) => message);
     if (
       result.actions.length === 0 &&
-      notes.length === 0 &&
+      messagesOf(result, 'note').length === 0 &&
       (!this.settings.verbose || result.error || (result.status === 'skipped' && result.remarks.length > 0))
     )
       return;
     const paint = (facility: Facility, text: string): string => terminal.paint(terminal.out, facility, printable(text));
-    const state = result.duplicateOf
-      ? [`in the library as ${this.shown(result.duplicateOf)}`]
-      : result.actions.length === 0
-        ? [result.status]
-        : [];
-    const details = [...state, ...this.details(result), ...notes].join('; ');
+    const details = this.describe(result).join('; ');
     const move = result.target === result.source ? '' : ` -> ${paint('info', this.shown(result.target))}`;
     terminal.print(
       `${paint('process', this.shown(result.source))}${move}${details && `  ${paint('debug', `(${details})`)}`}`,

@@ -47,6 +47,11 @@ export class Configuration {
     if (spec.bundles) this.unbundle(spec.bundles, text, origin);
   }
 
+  /** On the command line. */
+  isTyped(name: OptionName): boolean {
+    return this.given.get(name)?.some(({ origin }) => !origin.file) === true;
+  }
+
   private unbundle(family: string, text: string, origin: Origin): void {
     // Aggregation has no switch: its mode decides.
     const hasSwitch = family !== 'aggregation';

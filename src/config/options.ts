@@ -130,6 +130,7 @@ export const OPTIONS = {
   'wait': general.toggle(false, 'wait for another run in the same folder, instead of exiting with 3'),
   'state-dir': general.optional('DIR', read.path, 'keep the journals here (default: ~/.local/state/renrot)'),
   'dry-run': general.toggle(false, 'print the plan and change nothing'),
+  'report': general.optional('FILE', read.path, 'with --dry-run, write the plan as a web page with thumbnails'),
   'json': general.toggle(false, 'print one JSON object for each file'),
   'jobs': general.value('N', read.integer(1, 1024), Math.min(availableParallelism(), 16), 'threads that rewrite files (default: one a core, up to 16)'),
   'quiet': general.toggle(false, 'print nothing unless something goes wrong', { short: 'q' }),

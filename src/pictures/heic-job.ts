@@ -11,7 +11,7 @@ import { buildProfile } from './profiles.js';
 
 export interface HeicJob {
   path: string;
-  /** Without one, the main picture is decoded and no thumbnail. */
+  /** Without one, the main picture is decoded, strictly. */
   box?: Size;
 }
 
@@ -22,6 +22,8 @@ const CHROMA = { rgb: 10, rgba: 11 };
 const CHANNEL_INTERLEAVED = 10;
 /** By their numbers in ITU-T H.273. */
 const PRIMARIES: Record<number, Parameters<typeof buildProfile>[0]> = { 9: 'bt2020', 12: 'displayP3' };
+/** In `heif_decoding_options`: `convert_hdr_to_8bit`, then `strict_decoding`, without which missing tiles are no fault. */
+const OPTIONS_AT = 20;
 const TIFF_HEAD_BYTES = 256;
 
 let loaded: Libheif | undefined;
@@ -142,8 +144,10 @@ function decodeWith(decoder: Decoder, file: Buffer, box: Size | undefined): Buff
   const handle = (box && thumbnailsOf(decoder, main).find((one) => fills(sizeOf(decoder, one), box))) ?? main;
   const channels = decoder.call('heif_image_handle_has_alpha_channel', handle) ? 4 : 3;
   const chroma = channels === 4 ? CHROMA.rgba : CHROMA.rgb;
+  const options = decoder.owned(decoder.call('heif_decoding_options_alloc'), 'heif_decoding_options_free');
+  decoder.bytes(options + OPTIONS_AT, 2).set([1, Number(!box)]);
   const image = decoder.owned(
-    decoder.checked('heif_decode_image', (out) => [handle, out, COLORSPACE_RGB, chroma, 0]),
+    decoder.checked('heif_decode_image', (out) => [handle, out, COLORSPACE_RGB, chroma, options]),
     'heif_image_release',
   );
   const [width, height] = ['width', 'height'].map((side) =>
