@@ -71,6 +71,8 @@ export function runJob(
   const scopes = scopesOf(selection);
 
   return command.run(async () => {
+    const makeSheets =
+      settings['contact-sheet'] && (await (await import('./sheet.js')).prepareSheets(command, library));
     const store = settings['dry-run'] ? command.peekAtStore() : command.openStore();
     const session = store && !settings['dry-run'] ? await command.lock(store, scopes) : undefined;
     const runs = store
@@ -79,18 +81,12 @@ export function runJob(
     const aftermath = await finishEarlierRuns(command, runs, selection, session);
     if (signal.aborted) return;
 
-    const plan = await planning(
-      { ...selection, settings, exiftool, aftermath, firstNameOf: store && firstNames(store) },
-      store,
-      command.watcher('Reading'),
-    );
+    const job = { ...selection, settings, exiftool, aftermath, firstNameOf: store && firstNames(store) };
+    const plan = await planning(job, store, command.watcher('Reading'));
     for (const notice of plan.notices) report.announce(notice);
-    if (!session) return command.show(plan);
-    await session.start(
-      plan,
-      { folder, arguments: args, scopes, library, settings: settingsDigest(settings) },
-      command.passOptions(),
-    );
+    const header = { folder, arguments: args, scopes, library, settings: settingsDigest(settings) };
+    await (session ? session.start(plan, header, command.passOptions()) : command.show(plan));
+    if (makeSheets && !signal.aborted) await makeSheets(job);
   });
 }
 

@@ -32,6 +32,7 @@ const COUNTED: Partial<Record<Action, string>> = {
   restore: 'restored',
 };
 
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 export const sentence = (message: string): string => (/\S\. /.test(message) ? `${message}.` : message);
 
 export const messagesOf = ({ remarks }: Result, wanted: Remark['level']): string[] =>
@@ -43,6 +44,9 @@ export class Report {
   private warned = 0;
   private duplicates = 0;
   private secondCopies = 0;
+  /** Contact sheets, by what became of them. */
+  private readonly sheets = new Map<string, number>();
+  onResult?: (result: Result) => void;
 
   constructor(
     private readonly terminal: Terminal,
@@ -52,7 +56,7 @@ export class Report {
   ) {}
 
   get hasFailures(): boolean {
-    return this.statuses.failed > 0;
+    return this.statuses.failed > 0 || this.sheets.has('failed');
   }
 
   announce({ level, message }: Remark): void {
@@ -61,6 +65,7 @@ export class Report {
   }
 
   add(result: Result): void {
+    this.onResult?.(result);
     if (result.plan?.copiesOwner && result.actions.length > 0 && result.remarks.length === 0) {
       this.addSecondCopy(result);
       return;
@@ -82,6 +87,25 @@ export class Report {
       );
   }
 
+  /** A contact sheet is no file of the run, so it is counted apart. */
+  addSheet(result: Result, pictures?: number): void {
+    const { terminal, settings } = this;
+    const { target, status, actions, remarks, error } = result;
+    const deed = actions.includes('remove') ? 'removed' : 'written';
+    const outcome = actions.length === 0 ? status : status === 'planned' ? `would be ${deed}` : deed;
+    this.sheets.set(outcome, (this.sheets.get(outcome) ?? 0) + 1);
+    const details = [
+      pictures ? `contact sheet of ${counted(pictures, 'picture')}` : 'left over from a longer run',
+      outcome,
+      ...remarks.flatMap(({ level, message }) => (level === 'note' ? message : [])),
+    ];
+    if (settings.json) terminal.print(JSON.stringify({ ...this.toJson(result), pictures }));
+    else if (!settings.quiet && !error && (actions.length > 0 || settings.verbose))
+      terminal.print(`${this.paint('info', this.shown(target))}  ${this.paint('debug', `(${details.join('; ')})`)}`);
+    for (const { level, message } of remarks) if (level === 'warning') this.complain(level, result, message);
+    if (error) this.complain('error', result, `no contact sheet written: ${error.message}`);
+  }
+
   finish(wasInterrupted: boolean): void {
     const { terminal, settings } = this;
     const line = `${wasInterrupted ? 'Interrupted. ' : ''}${this.summary()}`;
@@ -101,7 +125,10 @@ export class Report {
   summary(): string {
     const { changed, planned, unchanged, skipped, failed } = this.statuses;
     const total = changed + planned + unchanged + skipped + failed;
-    if (total === 0) return 'No matching files.';
+    const dryRun = this.settings['dry-run'] ? 'Dry run. ' : '';
+    const outcomes = [...this.sheets].map(([outcome, count]) => `${count} ${outcome}`).join(', ');
+    const sheets = outcomes && `Contact sheets: ${outcomes}.`;
+    if (total === 0) return sheets ? dryRun + sheets : 'No matching files.';
     const listed = (counts: [number | undefined, string][]): string =>
       counts.flatMap(([count, label]) => (count ? [`${count} ${label}`] : [])).join(', ');
     const work = listed(Object.entries(COUNTED).map(([action, label]) => [this.actions.get(action as Action), label]));
@@ -117,7 +144,11 @@ export class Report {
       [this.secondCopies, 'with a second copy'],
       [this.warned, 'with a warning'],
     ]);
-    return `${this.settings['dry-run'] ? 'Dry run. ' : ''}${total} ${total === 1 ? 'file' : 'files'}: ${counts}${more && `; ${more}`}.`;
+    return `${dryRun}${counted(total, 'file')}: ${counts}${more && `; ${more}`}.${sheets && ` ${sheets}`}`;
+  }
+
+  private paint(facility: Facility, text: string): string {
+    return this.terminal.paint(this.terminal.out, facility, printable(text));
   }
 
   shown(path: string): string {
@@ -170,6 +201,7 @@ export class Report {
           : (verbose || source === target) && 'tags restored',
       unlink: `link ${this.shown(plan.removeLink ?? '')} removed`,
       copy: false,
+      sheet: false,
       remove: 'removed',
       rename: false,
       move: false,
@@ -190,11 +222,10 @@ export class Report {
       (!this.settings.verbose || result.error || (result.status === 'skipped' && result.remarks.length > 0))
     )
       return;
-    const paint = (facility: Facility, text: string): string => terminal.paint(terminal.out, facility, printable(text));
     const details = this.describe(result).join('; ');
-    const move = result.target === result.source ? '' : ` -> ${paint('info', this.shown(result.target))}`;
+    const move = result.target === result.source ? '' : ` -> ${this.paint('info', this.shown(result.target))}`;
     terminal.print(
-      `${paint('process', this.shown(result.source))}${move}${details && `  ${paint('debug', `(${details})`)}`}`,
+      `${this.paint('process', this.shown(result.source))}${move}${details && `  ${this.paint('debug', `(${details})`)}`}`,
     );
   }
 

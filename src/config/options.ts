@@ -1,10 +1,14 @@
 // The table of the main job's options, which the other commands share.
 // Flags, configuration keys, help, manual and completion all follow from it.
 import { availableParallelism } from 'node:os';
+import { type Colour, parseColour } from '../pictures/colour.js';
+import { parseLabel } from '../template/label.js';
 import { parseTemplate } from '../template/parse.js';
+import { parseText } from '../template/text.js';
 import { FAMILIES } from '../time/sources.js';
 import { parseZone } from '../time/zone.js';
 import { DEFAULT_PALETTE, palette } from './colours.js';
+import * as sheet from './sheet-values.js';
 import { type Details, inGroup, type OptionSpec } from './spec.js';
 import * as read from './values.js';
 
@@ -27,9 +31,10 @@ const sheetDetails = (name: string, key: string): Details => ({
   aliases: [`contact-sheet-${name}`],
   key: `contact sheet ${key}`,
 });
-const sheetText = (name: string, key: string, argument: string, shown: string, help: string): OptionSpec<string> =>
-  sheets.preset(argument, read.anyText, shown, help, sheetDetails(name, key));
+const sheetColour = (name: string, key: string, shown: string, help: string): OptionSpec<Colour> =>
+  sheets.preset('COLOUR', parseColour, shown, help, sheetDetails(name, key));
 
+const LAYOUTS = ['framed', 'montage', 'index'] as const;
 const VIDEO_TIMES = ['utc', 'local'] as const;
 const SORTS = ['name', 'time', 'mtime'] as const;
 const MODES = ['none', 'delta', 'template'] as const;
@@ -100,27 +105,33 @@ export const OPTIONS = {
 
   'contact-sheet': sheets.toggle(false, 'make contact sheets', { aliases: ['cs'] }),
   'cs-opts': sheets.optional('K=V:...', read.text, 'switch sheets on, and set their options by key', { aliases: ['contact-sheet-opts'], bundles: 'contact sheet' }),
-  'cs-file': sheetText('file', 'file', 'TEMPLATE', 'cs-%c.jpg', "a sheet's name"),
-  'cs-dir': sheetText('dir', 'dir', 'DIR', 'Contact.Sheet', 'a folder for temporary files'),
-  'cs-thm': sheets.toggle(false, 'the files are thumbnails already', sheetDetails('thm', 'thm')),
-  'cs-tile': sheetText('tile', 'tile', 'COLSxROWS', '7x5', 'the pictures on a sheet'),
-  'cs-title': sheetText('title', 'title', 'TEXT', '', "a sheet's title"),
-  'cs-bg': sheetText('bg', 'background', 'COLOUR', 'FFF', 'the background'),
-  'cs-bd': sheetText('bd', 'bordercolor', 'COLOUR', 'DDD', 'the border around a picture'),
-  'cs-mt': sheetText('mt', 'mattecolor', 'COLOUR', 'CCC', 'the frame'),
-  'cs-fn': sheetText('fn', 'font', 'FONT', '', 'the font'),
-  'cs-fl': sheetText('fl', 'fill', 'COLOUR', '000', 'the text'),
-  'cs-lb': sheetText('lb', 'label', 'TEXT', '%t', "a picture's label"),
-  'cs-fr': sheetText('fr', 'frame', 'N', '3', "the frame's width"),
-  'cs-pntsz': sheetText('pntsz', 'pointsize', 'N', '11', 'the size of the text'),
+  'cs-file': sheets.preset('TEMPLATE', sheet.sheetFile, 'cs-%c.jpg', "a sheet's name, ending in .jpg, .png, .webp or .pdf", sheetDetails('file', 'file')),
+  'cs-layout': sheets.preset('KIND', read.oneOf(LAYOUTS), 'framed', 'framed, montage (pictures only) or index (with name, dimensions and size)', { ...sheetDetails('layout', 'layout'), choices: LAYOUTS }),
+  'cs-tile': sheets.optional('COLSxROWS', sheet.tiling, 'the pictures on a sheet (default: 7x5, or as many as fit a limit)', sheetDetails('tile', 'tile')),
+  'cs-thumb-size': sheets.optional('WxH', sheet.thumbnailSize, 'the box that a picture fits (default: 240x240; 240x180 without frames)', sheetDetails('thumb-size', 'thumb size')),
+  'cs-max-width': sheets.optional('PIXELS', read.integer(1), 'make no sheet wider than this', sheetDetails('max-width', 'max width')),
+  'cs-max-height': sheets.optional('PIXELS', read.integer(1), 'make no sheet higher than this', sheetDetails('max-height', 'max height')),
+  'cs-paper': sheets.preset('SIZE', sheet.paper, 'A4', "a PDF's paper, such as Letter, A3-landscape or 13x18cm", sheetDetails('paper', 'paper')),
+  'cs-title': sheets.preset('TEXT', read.anyText, '', "a sheet's title", sheetDetails('title', 'title')),
+  'cs-lb': sheets.optional('TEXT', parseLabel, "a picture's label, in ImageMagick's escapes (default: %t)", sheetDetails('lb', 'label')),
+  'cs-caption': sheets.optional('TEMPLATE', parseText, "a picture's label, in the codes of a name template", sheetDetails('caption', 'caption')),
+  'cs-fn': sheets.optional('FONT', read.located(read.path), 'the name or the file of the font (default: Inter)', sheetDetails('fn', 'font')),
+  'cs-pntsz': sheets.preset('N', sheet.pointSize, '11', 'the size of the text', sheetDetails('pntsz', 'pointsize')),
+  'cs-fl': sheetColour('fl', 'fill', '000', 'the text'),
+  'cs-bg': sheetColour('bg', 'background', 'FFF', 'the background'),
+  'cs-bd': sheetColour('bd', 'bordercolor', 'DDD', 'the border around a picture'),
+  'cs-mt': sheetColour('mt', 'mattecolor', 'CCC', 'the frame'),
+  'cs-fr': sheets.preset('N', sheet.frameWidth, '3', "the frame's width", sheetDetails('fr', 'frame')),
   'cs-shadow': sheets.toggle(false, 'draw shadows', sheetDetails('shadow', 'shadow')),
-  'cs-thm-fl': sheetText('thm-fl', 'thm fill', 'COLOUR', 'gray34', 'the text of a stand-in tile'),
-  'cs-thm-fn': sheetText('thm-fn', 'thm font', 'FONT', '', 'the font of a stand-in tile'),
-  'cs-thm-grfr': sheetText('thm-grfr', 'thm grad fr', 'COLOUR', 'FFFFFF', 'the top of a stand-in tile'),
-  'cs-thm-grto': sheetText('thm-grto', 'thm grad to', 'COLOUR', '909090', 'the bottom of a stand-in tile'),
-  'cs-thm-text': sheetText('thm-text', 'thm text', 'TEXT', '', 'the words on a stand-in tile'),
   'cs-rank': sheets.toggle(false, 'colour the frames by rank', sheetDetails('rank', 'rank')),
-  'cs-rank-file': sheetText('rank-file', 'rank file', 'FILE', '.rank', 'a name and a colour a line'),
+  'cs-rank-file': sheets.preset('FILE', read.path, '.rank', 'a name and a colour a line', sheetDetails('rank-file', 'rank file')),
+  'cs-thm': sheets.toggle(false, 'the files are thumbnails already, and keep their size', sheetDetails('thm', 'thm')),
+  'cs-thm-text': sheets.preset('TEXT', read.anyText, 'no picture', 'the words on a stand-in tile', sheetDetails('thm-text', 'thm text')),
+  'cs-thm-fn': sheets.optional('FONT', read.located(read.path), 'the font of a stand-in tile', sheetDetails('thm-fn', 'thm font')),
+  'cs-thm-fl': sheetColour('thm-fl', 'thm fill', 'gray34', 'the text of a stand-in tile'),
+  'cs-thm-grfr': sheetColour('thm-grfr', 'thm grad fr', 'FFFFFF', 'the top of a stand-in tile'),
+  'cs-thm-grto': sheetColour('thm-grto', 'thm grad to', '909090', 'the bottom of a stand-in tile'),
+  'cs-dir': sheets.optional('DIR', read.anyText, 'accepted, and has no effect', sheetDetails('dir', 'dir')),
 
   'config-file': general.list('FILE', read.path, 'read this configuration instead of the usual files', { short: 'c', key: 'include' }),
   'preset': general.list('NAME', read.text, 'apply a named set of options'),

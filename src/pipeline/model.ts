@@ -105,7 +105,7 @@ export interface FilePlan extends Step {
 export type Stage = (files: readonly FilePlan[]) => void;
 
 export type Action =
-  EditAction | 'backup' | 'mtime' | 'rename' | 'move' | 'link' | 'unlink' | 'restore' | 'copy' | 'remove';
+  EditAction | 'backup' | 'mtime' | 'rename' | 'move' | 'link' | 'unlink' | 'restore' | 'copy' | 'remove' | 'sheet';
 export type Status = 'changed' | 'planned' | 'unchanged' | 'skipped' | 'failed';
 
 export interface Result {

@@ -1,7 +1,7 @@
 // From settings to a plan: read the batch, run the stages, settle the names. Nothing is changed here.
 import { basename, dirname, extname, join, relative } from 'node:path';
 import type { Settings } from '../config/options.js';
-import { note, type Remark, warning } from '../errors.js';
+import { note, type Remark } from '../errors.js';
 import { ORIENTATION_OF_ANGLE } from '../lossless/orientation.js';
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import { fitName, splitName } from '../names/parts.js';
@@ -72,10 +72,7 @@ function noticesFor(settings: Settings, photos: readonly Photo[]): Remark[] {
   const absent = templateTags(settings)
     .map(spellTag)
     .filter((name) => photos.length > 0 && photos.every(({ tags }) => tags[name] === undefined));
-  return [
-    ...(absent.length > 0 ? [note(`no file has the tag ${[...new Set(absent)].join(' or ')}`)] : []),
-    ...(settings['contact-sheet'] ? [warning('this version makes no contact sheets')] : []),
-  ];
+  return absent.length > 0 ? [note(`no file has the tag ${[...new Set(absent)].join(' or ')}`)] : [];
 }
 
 /** Where an import brings its files. */

@@ -118,6 +118,7 @@ export async function readAll(
     try {
       const reading = readPhoto(path, needs);
       if (reading.photo) add(reading.photo, reading.openTags);
+      else if (reading.sheet) rejected.push(skipped(path, note('it is a contact sheet')));
       else if (!reading.kind && isAnything && !promiseOf(path)) rejected.push(skipped(path, note(NO_MEDIA)));
       else if (reading.identity.size === 0)
         throw new RenrotError('empty', 'the file is empty. Copy it from the card again');

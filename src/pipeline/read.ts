@@ -14,6 +14,7 @@ import { pendingEdits, type TagEdit } from '../metadata/tags/assign.js';
 import { ASK_EXIFTOOL, lookUp, lookUpInFormat, standardValue } from '../metadata/tags/lookup.js';
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import { readOriginalName } from '../metadata/xmp/original-name.js';
+import { readSheetMark, type SheetMark } from '../metadata/xmp/sheet-mark.js';
 import { alignExtras } from '../rewrite/alignment.js';
 import { hasThumbnail } from '../rewrite/thumbnail.js';
 import { type Identity, identityOf, withFile } from '../storage/read.js';
@@ -43,6 +44,8 @@ export interface Reading {
   kind?: MediaKind;
   /** Undefined for a format that we do not read. */
   photo?: Photo;
+  /** A contact sheet of ours is no photo. */
+  sheet?: SheetMark;
   /** The tags on which only ExifTool can be sure. */
   openTags: readonly TagName[];
 }
@@ -110,6 +113,8 @@ function readJpeg(source: ByteSource, path: string, identity: Identity, needs: N
   const header = readJpegHeader(source);
   if (header.fault?.code === 'cut-short') throw header.fault;
   const metadata = new JpegMetadata(header);
+  const sheet = fromXmp(metadata, readSheetMark);
+  if (sheet) return { identity, kind: 'jpeg', sheet, openTags: [] };
   const orientation = orientationOf(metadata);
   const grid = gridOf(header);
   const photo: Photo = {
@@ -143,6 +148,8 @@ export function readPhoto(path: string, needs: Needs): Reading {
     if (container === 'jpeg') return readJpeg(source, path, identity, needs);
     if (!kind || container === 'other') return { identity, kind, openTags: needs.tags };
     const found = readFormat(source, container);
+    const sheet = fromXmp(found, readSheetMark);
+    if (sheet) return { identity, kind, sheet, openTags: [] };
     const photo: Photo = {
       ...datedPhoto(
         { path, identity, kind, originalName: fromXmp(found, readOriginalName) },
