@@ -6,11 +6,12 @@ import { join } from 'node:path';
 import { SAMPLES } from './card.js';
 import { importRace } from './import.js';
 import { run } from './race.js';
+import { sheetRace } from './sheets.js';
 import { templateRace } from './templates.js';
 import { turningRace } from './turning.js';
 
-const PACKAGES = ['renrot', 'jhead', 'exiftran', 'libjpeg-turbo-progs', 'libimage-exiftool-perl'];
-const RACES = { turning: turningRace, templates: templateRace, import: importRace };
+const PACKAGES = ['renrot', 'jhead', 'exiftran', 'libjpeg-turbo-progs', 'libimage-exiftool-perl', 'imagemagick', 'libimage-magick-perl'];
+const RACES = { turning: turningRace, templates: templateRace, import: importRace, sheets: sheetRace };
 
 function describeMachine(): string {
   const versions = spawnSync('dpkg-query', ['-W', ...PACKAGES], { encoding: 'utf8' });

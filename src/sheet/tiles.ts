@@ -19,7 +19,7 @@ import { identityOf, statIfPresent } from '../storage/read.js';
 import type { Subject } from '../template/codes.js';
 import { renderLabel, tagsOfLabel } from '../template/label.js';
 import { tagsOf } from '../template/parse.js';
-import { renderText } from '../template/text.js';
+import { renderText, type TextTemplate } from '../template/text.js';
 import type { Ranks } from './ranks.js';
 import { linesOf, type Style } from './style.js';
 
@@ -54,6 +54,15 @@ function damagedPhoto({ source: path, error }: Result, settings: Settings): Phot
     { path, identity: identityOf(stats), kind: 'picture' },
     {},
     { tags: [], tagEdits: [], rules: settings },
+  );
+}
+
+/** A line such as `%E s at f/%F` says nothing if the file has none of its values, and is left blank. */
+function captionLines(caption: TextTemplate, subject: Subject): string[] {
+  const bare = linesOf(caption.map((token) => ('text' in token ? token.text : '')).join(''));
+  const marked = linesOf(caption.map((token) => ('text' in token ? token.text : '?')).join(''));
+  return linesOf(renderText(caption, subject, drawable)).map((line, row) =>
+    line === bare[row] && line !== marked[row] ? '' : line,
   );
 }
 
@@ -108,7 +117,7 @@ export async function readTiles(
     return {
       photos,
       subject,
-      lines: [renderLabel(style.label, file, drawable), renderText(style.caption, subject, drawable)].flatMap(linesOf),
+      lines: [...linesOf(renderLabel(style.label, file, drawable)), ...captionLines(style.caption, subject)],
       size,
       rank: ranks(photos.flatMap(namesOf)),
       video: photo.kind === 'video' ? `${format ?? ''} video`.trim() : undefined,
