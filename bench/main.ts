@@ -10,7 +10,15 @@ import { sheetRace } from './sheets.js';
 import { templateRace } from './templates.js';
 import { turningRace } from './turning.js';
 
-const PACKAGES = ['renrot', 'jhead', 'exiftran', 'libjpeg-turbo-progs', 'libimage-exiftool-perl', 'imagemagick', 'libimage-magick-perl'];
+const PACKAGES = [
+  'renrot',
+  'jhead',
+  'exiftran',
+  'libjpeg-turbo-progs',
+  'libimage-exiftool-perl',
+  'imagemagick',
+  'libimage-magick-perl',
+];
 const RACES = { turning: turningRace, templates: templateRace, import: importRace, sheets: sheetRace };
 
 function describeMachine(): string {

@@ -56,7 +56,9 @@ const folder = fs.mkdtempSync(join(tmpdir(), 'renrot-readme-'));
 try {
   for (const [index, light] of LIGHTS.entries()) {
     const [width, height] = index % 4 === 2 ? [600, 900] : [900, 600];
-    const picture = await sharp(Buffer.from(landscape(index + 11, light, width, height))).jpeg({ quality: 95 }).toBuffer();
+    const picture = await sharp(Buffer.from(landscape(index + 11, light, width, height)))
+      .jpeg({ quality: 95 })
+      .toBuffer();
     const date = `2024:05:01 ${String(5 + Math.round(1.8 * index)).padStart(2, '0')}:${10 + ((index * 17) % 50)}:${10 + ((index * 23) % 50)}`;
     const exif = {
       33434: rational(1, [30, 125, 250, 500, 800, 640, 320, 160, 60, 8][index]),

@@ -53,10 +53,10 @@ export class Pdf implements Surface {
   async finish(): Promise<Buffer[]> {
     this.document.end();
     await once(this.document, 'end');
-    // A comment before the last line, where it moves no offset. A program that saves the file drops it or adds to the end.
-    const ending = this.chunks.pop()?.toString('latin1') ?? '';
-    const marked = ending.replace(/startxref\s+\d+\s+%%EOF\s*$/, `%${PDF_MARK_KEY} ${spellMark(this.mark())}\n$&`);
-    return [...this.chunks, Buffer.from(marked, 'latin1')];
+    const file = Buffer.concat(this.chunks.splice(0));
+    // After the cross-reference table, a comment moves no offset. A program that saves the file drops it or adds to the end.
+    const at = file.lastIndexOf('startxref');
+    return [file.subarray(0, at), Buffer.from(`%${PDF_MARK_KEY} ${spellMark(this.mark())}\n`), file.subarray(at)];
   }
 
   private ink([red, green, blue, alpha]: Colour): PDFKit.PDFDocument {

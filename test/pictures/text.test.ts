@@ -15,7 +15,9 @@ test('markup stays text', async () => {
 test('lines share a height and a baseline, whatever their letters', async () => {
   const lines = await Promise.all(['x', 'xg', 'xT'].map((text) => draw(text)));
   const inkedRows = ({ width, height, coverage }) =>
-    Array.from({ length: height }, (_, row) => coverage.subarray(row * width, row * width + 4).some((share) => share > 99));
+    Array.from({ length: height }, (_, row) =>
+      coverage.subarray(row * width, row * width + 4).some((share) => share > 99),
+    );
   expect(lines.map(inkedRows)).toEqual(Array(3).fill(inkedRows(lines[0])));
 });
 
@@ -50,7 +52,10 @@ test.each([
   ['Cornflower Blue', [100, 149, 237, 255]],
   ['rgba(100%, 0, 10, 0.5)', [255, 0, 10, 128]],
   ['gray(50%)', [128, 128, 128, 255]],
-  ...['', 'FFFFF', 'plum5', 'gray101', 'rgb(256,0,0)', 'rgb(1,2)', 'rgb(1,,2)', 'constructor'].map((bad) => [bad, undefined]),
+  ...['', 'FFFFF', 'plum5', 'gray101', 'rgb(256,0,0)', 'rgb(1,2)', 'rgb(1,,2)', 'constructor'].map((bad) => [
+    bad,
+    undefined,
+  ]),
 ])('the colour %j is %j', (text, colour) => {
   expect(findColour(text)).toEqual(colour);
 });

@@ -9,9 +9,16 @@ import { uncommented } from '../support/text.js';
 
 describe.runIf(usesReference)('contact sheets', () => {
   test("ImageMagick's numbered colours have its values", () => {
-    const listed = [...tool('convert', ['-list', 'color']).toString().matchAll(/^([a-z]+\d+) +srgb\((\d+),(\d+),(\d+)\)/gim)];
+    const listed = [
+      ...tool('convert', ['-list', 'color'])
+        .toString()
+        .matchAll(/^([a-z]+\d+) +srgb\((\d+),(\d+),(\d+)\)/gim),
+    ];
     expect(listed.length).toBeGreaterThan(500);
-    const differs = ([, name, ...rgb]) => !findColour(name)?.slice(0, 3).every((value, at) => Math.abs(value - rgb[at]) <= 1);
+    const differs = ([, name, ...rgb]) =>
+      !findColour(name)
+        ?.slice(0, 3)
+        .every((value, at) => Math.abs(value - rgb[at]) <= 1);
     expect(listed.filter(differs).map(([line]) => line)).toEqual([]);
   });
 
@@ -28,6 +35,8 @@ describe.runIf(usesReference)('contact sheets', () => {
     const keys = uncommented(fs.readFileSync('/etc/renrot/renrot.conf', 'utf8')).match(/^contact sheet.*/gm);
     const folder = new Folder({ 'all.conf': keys.join('\n') });
     const files = ['camera/nikon-d40.jpg', 'formats/img-2927.heic', 'formats/issue-247-1.nef'].map(sample);
-    expect(folder.json(`sheet -c all.conf ${files.join(' ')}`)).toMatchObject([{ status: 'changed', pictures: 3, warnings: [] }]);
+    expect(folder.json(`sheet -c all.conf ${files.join(' ')}`)).toMatchObject([
+      { status: 'changed', pictures: 3, warnings: [] },
+    ]);
   });
 });

@@ -7,25 +7,40 @@ import { photo } from '../support/photo.js';
 
 const photos = (count, folder = '') =>
   Object.fromEntries(
-    Array.from({ length: count }, (_, at) => [`${folder}IMG_${at}.jpg`, photo({ seed: at, date: `2024:05:01 10:15:0${at}` })]),
+    Array.from({ length: count }, (_, at) => [
+      `${folder}IMG_${at}.jpg`,
+      photo({ seed: at, date: `2024:05:01 10:15:0${at}` }),
+    ]),
   );
 const sheetsIn = (folder) => folder.names().filter((name) => /cs/.test(name));
 
-test.each(['jpg', 'png', 'webp', 'pdf'])('a sheet as %s is written once, and no run takes it for a photo', async (extension) => {
-  const folder = new Folder(photos(2));
-  const name = `cs-1.${extension}`;
-  expect(folder.settle(`--all --cs --cs-file cs-%c.${extension}`)).toEqual(['20240501101500.jpg', '20240501101501.jpg', name]);
-  const format = extension === 'pdf' ? folder.read(name).toString('latin1', 1, 4) : (await sharp(folder.read(name)).metadata()).format;
-  expect(format).toBe({ jpg: 'jpeg', pdf: 'PDF' }[extension] ?? extension);
-  expect(folder.json('sheet --cs-file other.jpg')).toMatchObject([{ pictures: 2 }]);
-  folder.run('import . --to library');
-  expect(folder.names('library')).toHaveLength(2);
-});
+test.each(['jpg', 'png', 'webp', 'pdf'])(
+  'a sheet as %s is written once, and no run takes it for a photo',
+  async (extension) => {
+    const folder = new Folder(photos(2));
+    const name = `cs-1.${extension}`;
+    expect(folder.settle(`--all --cs --cs-file cs-%c.${extension}`)).toEqual([
+      '20240501101500.jpg',
+      '20240501101501.jpg',
+      name,
+    ]);
+    const format =
+      extension === 'pdf'
+        ? folder.read(name).toString('latin1', 1, 4)
+        : (await sharp(folder.read(name)).metadata()).format;
+    expect(format).toBe({ jpg: 'jpeg', pdf: 'PDF' }[extension] ?? extension);
+    expect(folder.json('sheet --cs-file other.jpg')).toMatchObject([{ pictures: 2 }]);
+    folder.run('import . --to library');
+    expect(folder.names('library')).toHaveLength(2);
+  },
+);
 
 test('the main job shows the new names, wherever it sorts the files', () => {
   const folder = new Folder(photos(3));
   expect(folder.run('-e jpg --cs --aggr-mode template').stdout).toMatch(/moved\)\. Contact sheets: 1 written\.\n$/);
-  expect(folder.json('sheet Images/20240501')).toMatchObject([{ target: 'cs-1.jpg', status: 'unchanged', pictures: 3 }]);
+  expect(folder.json('sheet Images/20240501')).toMatchObject([
+    { target: 'cs-1.jpg', status: 'unchanged', pictures: 3 },
+  ]);
   folder.run('-e jpg --cs --aggr-mode template');
   expect(sheetsIn(folder)).toEqual(['cs-1.jpg']);
 });
@@ -81,14 +96,22 @@ test.each([
 ])('a sheet does not replace %s', (_, name, content) => {
   const folder = new Folder({ ...photos(1), [name]: content });
   const before = folder.state();
-  expect(folder.run(`sheet --cs-file ${name}`)).toMatchObject({ status: 1, stderr: expect.stringContaining('renrot did not make') });
+  expect(folder.run(`sheet --cs-file ${name}`)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('renrot did not make'),
+  });
   expect(folder.state()).toEqual(before);
 });
 
 test('a PDF has a page of real paper for each sheet, and is not replaced once notes are added to it', () => {
   const folder = new Folder(photos(5));
-  folder.run('sheet --cs-file cs.pdf --cs-tile 2x1 --cs-paper letter');
-  expect(folder.read('cs.pdf').toString('latin1').match(/MediaBox \[.*\]/g)).toEqual(Array(3).fill('MediaBox [0 0 792 612]'));
+  folder.settle('sheet --cs-file cs.pdf --cs-tile 2x1 --cs-paper letter');
+  expect(
+    folder
+      .read('cs.pdf')
+      .toString('latin1')
+      .match(/MediaBox \[.*\]/g),
+  ).toEqual(Array(3).fill('MediaBox [0 0 792 612]'));
   fs.appendFileSync(folder.at('cs.pdf'), 'trailer\n<< /Prev 1 >>\nstartxref\n9\n%%EOF\n');
   expect(folder.run('sheet --cs-file cs.pdf').status).toBe(1);
 });

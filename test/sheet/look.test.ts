@@ -5,7 +5,11 @@ import { movie } from '../support/media.js';
 import { ascii, photo } from '../support/photo.js';
 import { look, plainPhoto } from '../support/sheet.js';
 
-const [RED, GREEN, BLUE] = [[255, 0, 0], [0, 255, 0], [0, 0, 255]];
+const [RED, GREEN, BLUE] = [
+  [255, 0, 0],
+  [0, 255, 0],
+  [0, 0, 255],
+];
 const FILES = {
   'a2.jpg': await plainPhoto('#f00', { ifd0: { 272: ascii('Q & <b>') } }),
   'a10.jpg': await plainPhoto('#0f0', { orientation: 6 }),
@@ -14,7 +18,11 @@ const FILES = {
 
 function sheetOf(args, files = FILES) {
   const folder = new Folder(files);
-  const { status, stderr } = folder.run(['sheet', '--cs-file=s.png', ...(Array.isArray(args) ? args : args.split(' '))]);
+  const { status, stderr } = folder.run([
+    'sheet',
+    '--cs-file=s.png',
+    ...(Array.isArray(args) ? args : args.split(' ')),
+  ]);
   expect(status, stderr).toBe(0);
   return look(folder.read('s.png'));
 }
@@ -47,7 +55,9 @@ test('a montage has pictures only, and a transparent background stays so', async
 });
 
 test.each(['framed', 'montage', 'index'])('the %s layout keeps within its limits, on more sheets', async (layout) => {
-  const folder = new Folder(Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`${at}.jpg`, photo({ seed: at })])));
+  const folder = new Folder(
+    Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`${at}.jpg`, photo({ seed: at })])),
+  );
   const sheets = folder.json(`sheet --cs-layout ${layout} --cs-thumb-size 100 --cs-max-width 500 --cs-max-height 450`);
   expect(sheets.reduce((sum, { pictures }) => sum + pictures, 0)).toBe(30);
   const { width, height } = await look(folder.read('cs-1.jpg'));
@@ -79,7 +89,12 @@ test('text has its colour, and a long name stays under its tile', async () => {
 
 test('a shadow falls to the right and below', async () => {
   const sheet = await sheetOf('--cs-shadow --cs-thumb-size 100', { 'b.jpg': FILES['b.jpg'] });
-  const [left, near, far, below] = [[35, 100], [152, 100], [156, 100], [100, 152]].map(([x, y]) => sheet.at(x, y)[0]);
+  const [left, near, far, below] = [
+    [35, 100],
+    [152, 100],
+    [156, 100],
+    [100, 152],
+  ].map(([x, y]) => sheet.at(x, y)[0]);
   expect([left, near < far, far < 255, below]).toEqual([255, true, true, near]);
 });
 
@@ -93,7 +108,10 @@ test('a damaged photo and a video without a frame get the stand-in', async () =>
   const { status, stderr } = folder.run('sheet --cs-file s.png --cs-thm-grfr F00 --cs-thm-grto 00F --cs-thm-fl 0F0');
   expect([status, stderr]).toEqual([0, expect.stringMatching(/^s.png: a.jpg has a stand-in: [^\n]*\n$/)]);
   const sheet = await look(folder.read('s.png'));
-  expect([sheet.find(RED, 0), sheet.find(BLUE, 0)]).toEqual([[44, 74, 510, 1], [44, 253, 510, 1]]);
+  expect([sheet.find(RED, 0), sheet.find(BLUE, 0)]).toEqual([
+    [44, 74, 510, 1],
+    [44, 253, 510, 1],
+  ]);
   expect(sheet.find(GREEN, 30)[2]).toBeGreaterThan(300);
 });
 
@@ -103,9 +121,15 @@ test('with --cs-thm the files keep their size', async () => {
 });
 
 test('text is drawn on a machine without fonts', async () => {
-  const folder = new Folder({ 'Привет 日本.jpg': FILES['b.jpg'], 'fonts.conf': '<fontconfig><cachedir>~/c</cachedir></fontconfig>' });
+  const folder = new Folder({
+    'Привет 日本.jpg': FILES['b.jpg'],
+    'fonts.conf': '<fontconfig><cachedir>~/c</cachedir></fontconfig>',
+  });
   const env = { FONTCONFIG_FILE: folder.at('fonts.conf') };
   const { status, stderr } = folder.run('sheet --cs-file s.png --cs-fn Helvetica --cs-fl F0F --cs-pntsz 20', { env });
-  expect([status, stderr]).toEqual([0, 'renrot: --cs-fn: the font Helvetica is not installed, so Inter takes its place\n']);
+  expect([status, stderr]).toEqual([
+    0,
+    'renrot: --cs-fn: the font Helvetica is not installed, so Inter takes its place\n',
+  ]);
   expect((await look(folder.read('s.png'))).find([255, 0, 255], 40)[2]).toBeGreaterThan(100);
 });

@@ -33,21 +33,33 @@ test.each([
 test('a huge tiling is cut down to what can be drawn', async () => {
   const layout = await layoutOf({ tile: '1000x1000' }, 50_000);
   const { width, height } = pageSize(layout, layout.columns * layout.rows);
-  expect([layout.isCapped, width <= 16_383, width * height <= 32e6, width * height > 25e6]).toEqual([true, true, true, true]);
+  expect([layout.isCapped, width <= 16_383, width * height <= 32e6, width * height > 25e6]).toEqual([
+    true,
+    true,
+    true,
+    true,
+  ]);
 });
 
-test.each(['7x5', '1x1', '3x', 'x3', '2x9', '12x1'])('tiles of %s keep within the margins of the paper', async (tile) => {
-  const layout = await layoutOf({ file: 'a.pdf', tile, title: 'A\\nB' }, 500);
-  const [first, last] = [0, layout.columns * layout.rows - 1].map((index) => tileRect(layout, index));
-  const { width, height } = layout.paper;
-  const margins = [first.x, first.y, width - last.x - last.width, height - last.y - last.height - layout.textHeight];
-  expect(Math.min(...margins)).toBeGreaterThanOrEqual(56);
-});
+test.each(['7x5', '1x1', '3x', 'x3', '2x9', '12x1'])(
+  'tiles of %s keep within the margins of the paper',
+  async (tile) => {
+    const layout = await layoutOf({ file: 'a.pdf', tile, title: 'A\\nB' }, 500);
+    const [first, last] = [0, layout.columns * layout.rows - 1].map((index) => tileRect(layout, index));
+    const { width, height } = layout.paper;
+    const margins = [first.x, first.y, width - last.x - last.width, height - last.y - last.height - layout.textHeight];
+    expect(Math.min(...margins)).toBeGreaterThanOrEqual(56);
+  },
+);
 
 test.each(Object.entries(SAVED_FORMS))('a rank file saved as %s gives the same colours', (_, save) => {
   const folder = new Folder({ '.rank': save('# picks\n\nZoë’s cat.jpg  light blue \n./b.JPG\trgb(1, 2, 3)\n') });
   const ranks = readRanks(settingsOf({ rank: 'Yes' }), folder.path, []);
-  expect([['x', 'Zoë’s cat.jpg'], ['b.jpg'], ['c.jpg']].map(ranks)).toEqual([[173, 216, 230, 255], [1, 2, 3, 255], undefined]);
+  expect([['x', 'Zoë’s cat.jpg'], ['b.jpg'], ['c.jpg']].map(ranks)).toEqual([
+    [173, 216, 230, 255],
+    [1, 2, 3, 255],
+    undefined,
+  ]);
 });
 
 test.each([
@@ -57,7 +69,15 @@ test.each([
   ['%[exif:DateTime] %[EXIF:Model]', '2024:05:01 10:15:00 '],
 ])('the label %j reads %j', (source, text) => {
   const tags = { 'exif:ModifyDate': '20240501101500' };
-  const file = { path: 'a/b.c.JPG', bytes: 2.5e6, format: 'JPEG', size: { width: 4, height: 3 }, index: 1, count: 9, tags };
+  const file = {
+    path: 'a/b.c.JPG',
+    bytes: 2.5e6,
+    format: 'JPEG',
+    size: { width: 4, height: 3 },
+    index: 1,
+    count: 9,
+    tags,
+  };
   expect(renderLabel(parseLabel(source), file, (value) => value)).toBe(text);
 });
 

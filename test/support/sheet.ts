@@ -3,7 +3,9 @@ import sharp from 'sharp';
 import { photo } from './photo.js';
 
 export async function plainPhoto(background, { width = 600, height = 400, ...options } = {}) {
-  const picture = await sharp({ create: { width, height, channels: 3, background } }).jpeg({ quality: 98 }).toBuffer();
+  const picture = await sharp({ create: { width, height, channels: 3, background } })
+    .jpeg({ quality: 98 })
+    .toBuffer();
   return photo({ picture, ...options });
 }
 
