@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { GivenOption } from '../config/commands/command.js';
 import { COMMANDS, type CommandName, commandSpec, isCommand } from '../config/commands/table.js';
 import type { OptionName, Query } from '../config/options.js';
+import { joinWords } from '../config/words.js';
 import { RenrotError } from '../errors.js';
 import { nameFromBytes } from '../names/bytes.js';
 import { findSpelling, type Spelling, spellingsFor, unknownOption } from './spellings.js';
@@ -57,6 +58,8 @@ function textOf({ word, name, spec, isNegated }: Spelling, joined: string | unde
     if (joined !== undefined) throw new RenrotError('usage', `--${word} takes no value`);
     return isNegated ? 'No' : 'Yes';
   }
+  if (spec.takesWords && joined === undefined && rest.includes(';'))
+    return joinWords(rest.splice(rest.lastIndexOf(';')).slice(1).reverse());
   // An argument in brackets may be left out.
   const isLeftOut = spec.argument.startsWith('[') && OPTION.test(rest.at(-1) ?? '--end');
   const text = joined ?? (isLeftOut ? '' : rest.pop());

@@ -1,5 +1,6 @@
 // `renrot history`.
 import { stateFolder } from '../config/places.js';
+import { joinWords } from '../config/words.js';
 import { RenrotError } from '../errors.js';
 import { type RunSummary, readSummaries } from '../journal/read.js';
 import { Store } from '../journal/store.js';
@@ -16,10 +17,7 @@ export const localTime = ({ time }: RunSummary): string =>
     .replace('T', ' ');
 
 export function commandLine({ arguments: args }: Pick<RunSummary, 'arguments'>): string {
-  const quoted = args
-    .slice(0, SHOWN_ARGUMENTS)
-    .map((word) => (/^[\w%+,./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`));
-  return ['renrot', ...quoted, ...(args.length > SHOWN_ARGUMENTS ? ['...'] : [])].join(' ');
+  return joinWords(['renrot', ...args.slice(0, SHOWN_ARGUMENTS), ...(args.length > SHOWN_ARGUMENTS ? ['...'] : [])]);
 }
 
 const stateOf = ({ end }: RunSummary): string => end?.state ?? 'unfinished';

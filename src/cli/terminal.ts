@@ -1,21 +1,13 @@
 // Everything that is printed goes through here: escaping, colour and the progress bar.
 import { DEFAULT_PALETTE, type Facility, type Palette } from '../config/colours.js';
-import { nameToBytes } from '../names/bytes.js';
+import { printable } from '../names/quoting.js';
+
+export { printable };
 
 type Stream = NodeJS.WriteStream;
 
-/** Control characters, marks that reorder text or break lines, and bytes that are not UTF-8. */
-const UNPRINTABLE = /[\p{Cc}\u2028-\u202e\u2066-\u2069\udc80-\udcff]/gu;
-const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 const REDRAW_MS = 80;
 const BAR_WIDTH = 24;
-
-/** Keeps a name or a tag's value to one line of plain text. */
-export function printable(text: string): string {
-  const hex = (char: string): string =>
-    [...nameToBytes(char)].map((byte) => `\\x${byte.toString(16).padStart(2, '0')}`).join('');
-  return text.replace(UNPRINTABLE, (char) => SHORT_ESCAPES[char] ?? hex(char));
-}
 
 const isTerminal = (stream: Stream): boolean => Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
 

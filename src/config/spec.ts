@@ -21,10 +21,12 @@ export interface OptionSpec<Value = unknown> {
   repeats?: boolean;
   /** The argument is a list of `key=value`, each for the option whose key is this one's prefix and that key. */
   bundles?: string;
+  /** The argument is a command. As for find, it may also be typed as several, up to a `;`. */
+  takesWords?: boolean;
 }
 
 export type Details = Partial<
-  Pick<OptionSpec, 'short' | 'choices' | 'aliases' | 'key' | 'shown' | 'repeats' | 'bundles'>
+  Pick<OptionSpec, 'short' | 'choices' | 'aliases' | 'key' | 'shown' | 'repeats' | 'bundles' | 'takesWords'>
 >;
 
 export function inGroup(group: string) {
