@@ -53,6 +53,8 @@ export class Report {
     private readonly settings: Settings,
     /** Paths below this folder are shown relative to it. */
     private readonly folder: string,
+    /** What becomes of a file that fails. */
+    private readonly fate = 'left as it is',
   ) {}
 
   get hasFailures(): boolean {
@@ -83,7 +85,7 @@ export class Report {
       this.complain(
         'error',
         result,
-        `${result.actions.length > 0 ? 'not finished' : 'left as it is'}: ${result.error.message}`,
+        `${result.actions.length > 0 ? 'not finished' : this.fate}: ${result.error.message}`,
       );
   }
 

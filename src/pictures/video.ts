@@ -7,7 +7,7 @@ const FRAME_TIMEOUT_MS = 60_000;
 /** A file must not make it open anything but files. */
 const QUIET_AND_LOCAL = ['-nostdin', '-v', 'error', '-protocol_whitelist', 'file'];
 
-function ffmpeg(args: readonly string[], timeout: number, signal: AbortSignal): Promise<Buffer> {
+export function ffmpeg(args: readonly string[], timeout: number, signal: AbortSignal): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const options = { encoding: 'buffer', maxBuffer: 1 << 29, timeout, signal, killSignal: 'SIGKILL' } as const;
     execFile('ffmpeg', [...QUIET_AND_LOCAL, ...args], options, (error, stdout, stderr) => {

@@ -41,6 +41,9 @@ const JPEG_EXTENSIONS = ['jpg', 'jpeg'];
 /** Thumbnails and waste baskets of network drives and of Windows. */
 const SYSTEM_FOLDERS = /^(@eaDir|@Recycle|#recycle|#snapshot|\$RECYCLE\.BIN|System Volume Information|lost\+found)$/i;
 
+/** A folder with this file holds a gallery's copies. */
+export const GALLERY_MARK = '.renrot-gallery';
+
 export function workFolder(path: string): string {
   return blaming(`cannot work in ${path}`, () => realPath(`${path}${sep}.`));
 }
@@ -135,6 +138,10 @@ export function discover(selection: Selection, folders: Folders, isOutput: (fold
   };
   const search = (folder: string, depth = 0): void => {
     checkLimit(depth, LIMITS.folderDepth, 'levels of folders above it');
+    if (folders.entries(folder).some(({ name }) => name === GALLERY_MARK)) {
+      if (depth === 0) rejected.push(skipped(folder, note("it holds a gallery's copies")));
+      return;
+    }
     // Hidden files, such as the `._IMG_1.jpg` that macOS leaves on cards, are no photos.
     for (const { name, kind } of folders.entries(folder).filter((entry) => !entry.name.startsWith('.'))) {
       const path = join(folder, name);

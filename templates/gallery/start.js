@@ -1,0 +1,3 @@
+// Every part is listening by now.
+gallery.filter.set();
+gallery.viewer.followAddress();
