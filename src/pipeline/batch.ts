@@ -4,8 +4,9 @@ import type { Settings } from '../config/options.js';
 import { promiseOf } from '../containers/formats.js';
 import { note, type Remark, warning } from '../errors.js';
 import type { ExifToolBridge } from '../exiftool/bridge.js';
+import { choose } from './choose.js';
 import { settleClocks } from './clocks.js';
-import { discover, leaverOut, type Selection } from './discover.js';
+import { leaverOut, type Selection } from './discover.js';
 import type { Folders } from './folders.js';
 import { groupPhotos, possiblePartners } from './groups.js';
 import type { Photo, Result } from './model.js';
@@ -52,7 +53,7 @@ export async function readBatch(
   watcher: Watcher,
 ): Promise<Batch> {
   const { settings, exiftool, firstNameOf } = job;
-  const found = discover(job, folders, isOutput);
+  const found = await choose(job, watcher, folders, isOutput);
   const chosen = new Set(found.paths);
   const isLeftOut = leaverOut(job);
   const isFree = (path: string): boolean => !chosen.has(path) && !isLeftOut(path);
