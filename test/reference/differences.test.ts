@@ -7,6 +7,7 @@ import { raw } from '../support/media.js';
 import { ascii, directory, iptcSegment, opaque, photo } from '../support/photo.js';
 import { encodePicture, randomPicture } from '../support/picture.js';
 import { tool, usesReference } from '../support/reference.js';
+import { look as pixelsOf, plainPhoto } from '../support/sheet.js';
 import { runPerl, words } from '../support/twins.js';
 
 const NAME = '20240501101500.jpg';
@@ -65,19 +66,55 @@ const DIFFERENCES = {
   '`-r` without an Orientation tag': [{ 'a.jpg': photo({ orientation: null }) }, '-e jpg -r 90', (folder) => metadataOf(folder.read(NAME)).exif.number('IFD0', 274), 1, undefined],
 };
 
+const [RED, BLUE] = [
+  [255, 0, 0],
+  [0, 0, 255],
+];
+const blueThumbnail = await plainPhoto('#00f', { width: 160, height: 120 });
+const red = (options) => plainPhoto('#f00', { thumbnail: blueThumbnail, ...options });
+const [ONE, TURNED] = [{ 'a.jpg': await red() }, { 'a.jpg': await red({ orientation: 6 }) }];
+const TWO = { ...ONE, 'b.jpg': await red() };
+const SHEET = '-e jpg --nochg --contact-sheet';
+const onSheet = (ask) => async (folder) => ask(await pixelsOf(folder.at('cs-1.jpg')), folder);
+const shot = ({ find }) => find(RED, 40) ?? find(BLUE, 40);
+/** Looks at the sheet of a second run too, which has more options. */
+const against = (line, compare) =>
+  onSheet(async (first, folder) => {
+    fs.rmSync(folder.at('cs-1.jpg'));
+    folder.again(words(`${SHEET} ${line}`));
+    return compare(first, await pixelsOf(folder.at('cs-1.jpg')));
+  });
+
+// biome-ignore format: a table
+const ON_SHEETS = {
+  'The pictures': [ONE, SHEET, onSheet(({ find }) => (find(RED, 40) ? 'photo' : find(BLUE, 40) && 'thumbnail')), 'thumbnail', 'photo'],
+  'A photo that is not turned yet': [TURNED, SHEET, onSheet((sheet) => Math.abs(shot(sheet)[2] / shot(sheet)[3] - 2 / 3) < 0.03), false, true],
+  'Title and shadow': [ONE, SHEET, against('--cs-title Proofs', (plain, titled) => titled.height > plain.height + 10), false, true],
+  'Frames': [ONE, `${SHEET} --cs-mt 0F0 --cs-fr 20x20+8+8`, onSheet(({ find }) => find([0, 140, 0], 25) ? 'bevelled' : 'flat'), 'bevelled', 'flat'],
+  '`--cs-pntsz`': [ONE, `${SHEET} --cs-fl 0F0 --cs-lb H --cs-title "" --cs-pntsz 60`, onSheet(({ find }) => find([0, 255, 0], 60)[3] > 52), false, true],
+  'The last sheet': [TWO, `${SHEET} --cs-tile 1x2`, against('--cs-tile 1x4', (full, half) => half.height > full.height), true, false],
+  'A name without `%c`': [TWO, `${SHEET} --cs-tile 1x1 --cs-file s.jpg`, names, 'a.jpg b.jpg s.jpg', 'a.jpg b.jpg s-1.jpg s-2.jpg'],
+  '`--cs-file cs.png`': [ONE, `${SHEET} --cs-file cs.png`, (folder) => folder.read('cs.png').includes('IHDR'), false, true],
+  'A sheet in a later run': [ONE, SHEET, (folder) => folder.again(words('-e jpg -n x')) && folder.names().includes('cs-1.jpg'), false, true],
+  '`--cs-dir`': [{ ...ONE, taken: 'a file' }, `${SHEET} --cs-dir taken/deeper`, (folder) => folder.names().includes('cs-1.jpg'), false, true],
+  'An escape that needs the pixels, such as `%k` or `%[fx:...]`': [ONE, `${SHEET} --cs-lb %k`, status, 'succeeds', 'fails'],
+};
+const ROWS = Object.entries({ ...DIFFERENCES, ...ON_SHEETS });
+
 test('docs/migrating.md has a row for each difference that is tested, and no other', () => {
   const page = fs.readFileSync(join(PROJECT, 'docs/migrating.md'), 'utf8');
   const titles = [...page.matchAll(/^\| (.+?) \| /gm)].map(([, title]) => title).filter((title) => title !== 'Case');
-  expect(titles.sort()).toEqual(Object.keys(DIFFERENCES).sort());
+  expect(titles.sort()).toEqual(ROWS.map(([title]) => title).sort());
 });
 
 describe.runIf(usesReference)('on purpose', () => {
-  test.each(Object.entries(DIFFERENCES))('%s', (_, [files, line, look, theirs, ours]) => {
+  test.each(ROWS)('%s', async (_, [files, line, look, theirs, ours]) => {
     const outcome = (run) => {
-      const folder = new Folder(files);
+      const folder = Object.assign(new Folder(files), { again: (args) => run(folder, args) });
       for (const name of folder.names()) fs.utimesSync(folder.at(name), 1e9, 1e9);
       return look(folder, run(folder, words(line)));
     };
-    expect({ theirs: outcome(runPerl), ours: outcome((folder, args) => folder.run(args)) }).toEqual({ theirs, ours });
+    const runOurs = (folder, args) => folder.run(args);
+    expect({ theirs: await outcome(runPerl), ours: await outcome(runOurs) }).toEqual({ theirs, ours });
   });
 });
