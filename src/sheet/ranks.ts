@@ -14,6 +14,9 @@ export type Ranks = (names: readonly string[]) => Colour | undefined;
 
 const USUAL_FILE = '.rank';
 
+/** Word processors put in spaces that do not break. */
+const loosely = (name: string): string => foldName(name).replace(/\s/g, ' ');
+
 /** Both may have spaces, as in `my cat.jpg light blue`. */
 function parseRank(line: string): [string, Colour] | undefined {
   for (const { index } of [...line.matchAll(/\s+/g)].slice(-5)) {
@@ -38,6 +41,6 @@ export function readRanks(settings: Settings, folder: string, notices: Remark[])
     .map((line, index) => blaming(`${file}:${index + 1}`, () => parseRank(line.trim())))
     .filter((rank) => rank !== undefined);
   const exact = new Map(ranks);
-  const folded = new Map(ranks.map(([name, colour]) => [foldName(name), colour]));
-  return (names) => names.map((name) => exact.get(name) ?? folded.get(foldName(name))).find(Boolean);
+  const folded = new Map(ranks.map(([name, colour]) => [loosely(name), colour]));
+  return (names) => names.map((name) => exact.get(name) ?? folded.get(loosely(name))).find(Boolean);
 }

@@ -53,7 +53,7 @@ test.each(['7x5', '1x1', '3x', 'x3', '2x9', '12x1'])(
 );
 
 test.each(Object.entries(SAVED_FORMS))('a rank file saved as %s gives the same colours', (_, save) => {
-  const folder = new Folder({ '.rank': save('# picks\n\nZoë’s cat.jpg  light blue \n./b.JPG\trgb(1, 2, 3)\n') });
+  const folder = new Folder({ '.rank': save('# picks\n\nZoë’s\u00a0cat.jpg  light blue \n./b.JPG\trgb(1, 2, 3)\n') });
   const ranks = readRanks(settingsOf({ rank: 'Yes' }), folder.path, []);
   expect([['x', 'Zoë’s cat.jpg'], ['b.jpg'], ['c.jpg']].map(ranks)).toEqual([
     [173, 216, 230, 255],
