@@ -47,6 +47,12 @@ export class RenrotError extends Error {
 export const expected = (what: string, got: string): RenrotError =>
   new RenrotError('usage', `expected ${what}, got "${got}"`);
 
+/** Points at a place in a template or a condition. */
+export function mistake(source: string, index: number, what: string): RenrotError {
+  const column = [...source.slice(0, index)].length;
+  return new RenrotError('usage', `column ${column + 1}: ${what}\n  ${source}\n  ${' '.repeat(column)}^`);
+}
+
 /** Runs `work`, and puts `place` before the message of any error, which becomes a usage error. */
 export function blaming<T>(place: string, work: () => T): T {
   try {

@@ -1,4 +1,4 @@
-import { RenrotError } from '../errors.js';
+import { mistake } from '../errors.js';
 import type { TagName } from '../metadata/tags/tag.js';
 import { CODES, type Code, TAG_CODES } from './codes.js';
 
@@ -9,11 +9,6 @@ export type Template = readonly (readonly Token[])[];
 
 /** `#Tag#`, `#Group:Tag#`, and either with `|fallback` before the closing sign. */
 export const TAG_TOKEN = /#(?:([A-Za-z][\w-]*):)?([A-Za-z][\w-]*)(?:\|([^#]*))?#/y;
-
-function mistake(source: string, index: number, what: string): RenrotError {
-  const column = [...source.slice(0, index)].length;
-  return new RenrotError('usage', `column ${column + 1}: ${what}\n  ${source}\n  ${' '.repeat(column)}^`);
-}
 
 /** The token at `index`, and its length. */
 export function readToken(source: string, index: number): [Token, number] {

@@ -1,0 +1,58 @@
+// The values that a condition compares with. One text can have several meanings: 2024 is a number and a year.
+import { parseDate } from '../time/parse.js';
+import { clockSeconds } from '../time/wall-clock.js';
+
+/** Seconds on a clock, from the first up to the first that is outside. */
+export type Span = readonly [from: number, until: number];
+
+export interface Literal {
+  text: string;
+  number?: number;
+  /** A year, a month, a day, a minute or a second. */
+  period?: Span;
+  /** Of the period, in minutes ahead of UTC. */
+  offset?: number;
+  timeOfDay?: Span;
+}
+
+const DAY = 86_400;
+const SIZES: Record<string, number> = { kb: 1e3, mb: 1e6, gb: 1e9, kib: 2 ** 10, mib: 2 ** 20, gib: 2 ** 30 };
+const DECIMAL = String.raw`(?:\d+\.?\d*|\.\d+)`;
+const NUMBER = new RegExp(`^(?:f/)?([+-]?${DECIMAL}(?:e[+-]?\\d+)?)(?:/(${DECIMAL}))? ?([kmg]i?b|mm|m|s)?$`, 'i');
+
+/** As photographers write them: `1600`, `1/250`, `f/2.8`, `50mm`, `2MB`. */
+export function numberIn(text: string): number | undefined {
+  const [, top, bottom = 1, unit = ''] = NUMBER.exec(text) ?? [];
+  const number = (Number(top) / Number(bottom)) * (SIZES[unit.toLowerCase()] ?? 1);
+  return Number.isFinite(number) ? number : undefined;
+}
+
+function periodIn(text: string): Pick<Literal, 'period' | 'offset'> {
+  const [, year, month] = text.match(/^(\d{4})(?:[-:/](0?[1-9]|1[0-2]))?$/) ?? [];
+  if (year) {
+    const start = (index: number): number => Date.UTC(Number(year), index) / 1000;
+    return { period: month ? [start(Number(month) - 1), start(Number(month))] : [start(0), start(12)] };
+  }
+  const date = parseDate(text);
+  if (!date) return {};
+  const isMinute = date.second === 0 && /[T\s]\d\d?[:.]\d\d(?![:.\d])/i.test(text);
+  const from = clockSeconds(date);
+  return { period: [from, from + (date.hasTime ? (isMinute ? 60 : 1) : DAY)], offset: date.offset };
+}
+
+function timeOfDayIn(text: string): Span | undefined {
+  const [, hour, minute, second] =
+    text.match(/^([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?(?:\.\d+)?(?:Z|[+-][\d:]+)?$/) ?? [];
+  const from = 3600 * Number(hour) + 60 * Number(minute) + Number(second ?? 0);
+  return hour ? [from, from + (second ? 1 : 60)] : undefined;
+}
+
+export function readLiteral(text: string): Literal {
+  return { text, number: numberIn(text), timeOfDay: timeOfDayIn(text), ...periodIn(text) };
+}
+
+/** Of a date that a tag states. */
+export function secondOfDay({ period, timeOfDay }: Literal): number | undefined {
+  if (!period) return timeOfDay?.[0];
+  return period[1] - period[0] < DAY ? ((period[0] % DAY) + DAY) % DAY : undefined;
+}
