@@ -12,6 +12,9 @@ export const LIMITS = {
   directories: 16,
   /** One block of metadata in a format that, unlike JPEG, has no bound of its own. */
   metadataBytes: 16 << 20,
+  /** Of a URL or a stream: what is held in memory, and what is copied to a temporary file. */
+  fetchedBytes: 512 << 20,
+  copiedBytes: 8 * 2 ** 30,
   xmlDepth: 200,
   folderDepth: 200,
   includeDepth: 16,
