@@ -26,6 +26,8 @@ export interface Remark {
   /** A note describes expected behaviour, and `--quiet` hides it. */
   level: 'note' | 'warning';
   message: string;
+  /** What was asked for is not done in full, so the file counts as failed. */
+  isFailure?: boolean;
 }
 
 export const note = (message: string): Remark => ({ level: 'note', message });

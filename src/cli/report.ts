@@ -26,6 +26,7 @@ const COUNTED: Partial<Record<Action, string>> = {
   remove: 'removed',
   rename: 'renamed',
   rotate: 'turned',
+  strip: 'stripped',
   tags: 'tagged',
   move: 'moved',
   link: 'linked',
@@ -190,7 +191,12 @@ export class Report {
     const { photo, edits } = plan;
     const steps: Record<Action, string | false> = {
       rotate: TURNS[edits.turn ?? 1],
-      thumbnail: plan.newThumbnail ? 'thumbnail made' : (verbose || !edits.turn) && 'thumbnail turned',
+      thumbnail: plan.newThumbnail
+        ? 'thumbnail made'
+        : edits.thumbnail === undefined
+          ? (verbose || !edits.turn) && 'thumbnail turned'
+          : `thumbnail ${edits.thumbnail ? 'set' : 'removed'}`,
+      strip: 'stripped',
       tags: plan.isNew ? 'made, with the tags' : 'tagged',
       orientation: edits.ownersTurn ? 'turned with its photo' : `Orientation set to ${edits.orientation ?? edits.turn}`,
       'original-name': (verbose || actions.length === 1) && 'first name kept',

@@ -10,11 +10,13 @@ import { writeOriginalName } from '../metadata/xmp/original-name.js';
 import { assemble } from './assemble.js';
 import { reverseDelta } from './delta.js';
 import { JpegDraft } from './draft.js';
-import { exifWith } from './exif-tags.js';
 import { setOrientation } from './orientation.js';
+import { writeProfile } from './profile.js';
 import type { Reversal } from './reverse.js';
 import type { OwnersTurn } from './sidecar.js';
+import type { StripLevel } from './strip/levels.js';
 import { writeTags } from './tags.js';
+import { replaceThumbnail } from './thumbnail.js';
 import { type Turned, turnThumbnails, turnWithExtras } from './turn.js';
 
 /** A journal stores these for a run that may have to be finished. */
@@ -25,15 +27,19 @@ export interface Edits {
   orientation?: Orientation;
   /** Turns the thumbnail alone. */
   thumbnailTurn?: Orientation;
-  /** A JPEG picture to store as the thumbnail. */
-  thumbnail?: Uint8Array;
+  /** A JPEG picture to store as the thumbnail; in a journal, in base64. `null` removes it. */
+  thumbnail?: Uint8Array | string | null;
+  /** An ICC profile. `null` removes it. No journal holds one. */
+  profile?: Uint8Array | null;
+  /** A rewrite of its own, before all others. */
+  strip?: StripLevel;
   tags?: TagEdit[];
   originalName?: string;
   /** For a sidecar. */
   ownersTurn?: OwnersTurn;
 }
 
-export type EditAction = 'rotate' | 'thumbnail' | 'orientation' | 'tags' | 'original-name';
+export type EditAction = 'rotate' | 'thumbnail' | 'orientation' | 'strip' | 'tags' | 'original-name';
 
 export interface EditReport {
   /** What was done. An edit that could not be made has a remark instead. */
@@ -76,10 +82,11 @@ export function rewriteJpeg(bytes: Buffer, edits: Edits): Rewritten {
   const turned = edits.turn && turn(draft, edits.turn, report);
   if (edits.thumbnailTurn && turnThumbnails(draft, edits.thumbnailTurn, report.remarks))
     report.actions.push('thumbnail');
-  if (edits.thumbnail) {
-    exifWith(draft, 'IFD1').setThumbnail(Buffer.from(edits.thumbnail));
+  if (edits.thumbnail !== undefined) {
+    replaceThumbnail(draft, edits.thumbnail);
     report.actions.push('thumbnail');
   }
+  if (edits.profile !== undefined) writeProfile(draft, edits.profile);
   if (edits.orientation) {
     setOrientation(draft, edits.orientation);
     report.actions.push('orientation');

@@ -58,6 +58,14 @@ function updateCopies(draft: JpegDraft, tag: ExifTag, value: Value | undefined):
   }
 }
 
+export function photoshopSegments(resources: Buffer): Buffer[] {
+  const signature = Buffer.from(PHOTOSHOP_SEGMENT.signature);
+  const room = MAX_PAYLOAD - signature.length;
+  return Array.from({ length: Math.ceil(resources.length / room) }, (_, index) =>
+    buildSegment(MARKER.APP13, signature, resources.subarray(index * room, (index + 1) * room)),
+  );
+}
+
 function writeIptc(draft: JpegDraft, changes: ReadonlyMap<number, string[]>): void {
   const md5 = (bytes: Buffer): Buffer => createHash('md5').update(bytes).digest();
   const before = photoshopResources(draft.jpeg);
@@ -71,13 +79,7 @@ function writeIptc(draft: JpegDraft, changes: ReadonlyMap<number, string[]>): vo
   // A stale digest would tell readers to distrust the XMP.
   if (find(IPTC_DIGEST_RESOURCE).equals(md5(find(IPTC_RESOURCE))))
     after = withResource(after, IPTC_DIGEST_RESOURCE, md5(iptc));
-
-  const signature = Buffer.from(PHOTOSHOP_SEGMENT.signature);
-  const room = MAX_PAYLOAD - signature.length;
-  const segments = Array.from({ length: Math.ceil(after.length / room) }, (_, index) =>
-    buildSegment(MARKER.APP13, signature, after.subarray(index * room, (index + 1) * room)),
-  );
-  draft.replaceSegments(PHOTOSHOP_SEGMENT, segments);
+  draft.replaceSegments(PHOTOSHOP_SEGMENT, photoshopSegments(after));
 }
 
 /** Takes the edits that `pendingEdits` left: one `set` for each tag. */

@@ -1,4 +1,4 @@
-// Turns the small picture in EXIF's IFD1.
+// Turns, replaces and removes the small picture in EXIF's IFD1.
 import { parseJpeg } from '../containers/jpeg.js';
 import { RenrotError } from '../errors.js';
 import { readFrame } from '../lossless/frame.js';
@@ -7,7 +7,8 @@ import { type Orientation, transformOf } from '../lossless/orientation.js';
 import { turnBytes } from '../lossless/turn.js';
 import type { ExifEditor } from '../metadata/exif/edit.js';
 import { type Exif, type Extent, TAG } from '../metadata/exif/read.js';
-import { MAX_EXIF_BYTES } from './draft.js';
+import { type JpegDraft, MAX_EXIF_BYTES } from './draft.js';
+import { exifWith } from './exif-tags.js';
 
 export function hasThumbnail(exif: Exif | undefined): boolean {
   return exif !== undefined && (exif.thumbnail() !== undefined || exif.strips().length > 0);
@@ -65,4 +66,17 @@ export function turnThumbnail(editor: ExifEditor, orientation: Orientation): voi
   editor.updateInteger('IFD1', TAG.ImageWidth, width);
   editor.updateInteger('IFD1', TAG.ImageHeight, height);
   editor.updateInteger('IFD1', TAG.Orientation, 1);
+}
+
+export function replaceThumbnail(draft: JpegDraft, picture: Uint8Array | string | null): void {
+  // The tags of an uncompressed thumbnail would be wrong for a JPEG one.
+  for (const editor of draft.exifEditors)
+    if (picture === null ? hasThumbnail(editor.exif) : editor.exif.strips().length > 0) editor.removeThumbnail();
+  if (picture === null) return;
+  const bytes = typeof picture === 'string' ? Buffer.from(picture, 'base64') : Buffer.from(picture);
+  const { width, height } = readFrame(parseJpeg(bytes));
+  const editor = exifWith(draft, 'IFD1');
+  editor.setThumbnail(bytes);
+  if (editor.has('IFD1', TAG.ImageWidth)) editor.setInteger('IFD1', TAG.ImageWidth, width);
+  if (editor.has('IFD1', TAG.ImageHeight)) editor.setInteger('IFD1', TAG.ImageHeight, height);
 }

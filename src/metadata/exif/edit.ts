@@ -34,6 +34,7 @@ export class ExifEditor {
   readonly exif: Exif;
   private readonly tiff: Tiff;
   private readonly tables = new Map<IfdName, Table>();
+  private readonly removedTables = new Map<IfdName, Table>();
   private readonly blobs: Blob[] = [];
   private pinned: Extent[] = [{ at: 0, size: 8 }];
   private readonly patches: { at: number; bytes: Buffer }[] = [];
@@ -92,6 +93,28 @@ export class ExifEditor {
     }
   }
 
+  /** With its values, whose bytes become zeros. */
+  removeDirectory(ifd: 'GPS' | 'IFD1'): void {
+    const [table, first, pointer] = [this.tables.get(ifd), this.tables.get('IFD0'), IFD_POINTERS[ifd]];
+    if (!table && this.exif.directory(ifd) && !this.removedTables.has(ifd)) throw damagedExif();
+    if (pointer) this.remove(pointer.parent, pointer.tag);
+    if (!table || !first) return;
+    for (const { tag } of [...table.rows]) this.remove(ifd, tag);
+    if (!pointer) first.next = 0;
+    this.tables.delete(ifd);
+    this.removedTables.set(ifd, Object.assign(table, { size: 0 }));
+  }
+
+  /** IFD1 stays if the directories of further pictures hang on it. */
+  removeThumbnail(): void {
+    const strips = this.has('IFD1', TAG.StripOffsets) ? this.exif.strips() : [];
+    for (const { at, size } of strips.filter((strip) => strip.at + strip.size <= this.block.length))
+      this.patch(at, Buffer.alloc(size));
+    if (this.exif.laterDirectories().length === 0) this.removeDirectory('IFD1');
+    for (const tag of [TAG.ThumbnailOffset, TAG.ThumbnailLength, TAG.StripOffsets, TAG.StripByteCounts])
+      this.remove('IFD1', tag);
+  }
+
   has(ifd: IfdName, tag?: number): boolean {
     return tag === undefined ? this.tables.has(ifd) : this.row(ifd, tag) !== undefined;
   }
@@ -111,7 +134,8 @@ export class ExifEditor {
   /** The edited block, however long. The editor can go on being used. */
   build(): Buffer {
     const tables = [...this.tables.values()];
-    const { size, vacated } = placeParts(this.block, [...tables, ...this.blobs], this.pinned);
+    const parts = [...tables, ...this.removedTables.values(), ...this.blobs];
+    const { size, vacated } = placeParts(this.block, parts, this.pinned);
     const result = Buffer.alloc(size);
     this.block.copy(result);
     for (const { at, size } of vacated) result.subarray(at, at + size).fill(0);
@@ -161,7 +185,7 @@ export class ExifEditor {
   private table(name: IfdName): Table {
     const known = this.tables.get(name);
     if (known) return known;
-    if (name === 'IFD0' || this.exif.offsetOf(name) !== 0) throw damagedExif();
+    if (name === 'IFD0' || (this.exif.offsetOf(name) !== 0 && !this.removedTables.has(name))) throw damagedExif();
     const pointer = IFD_POINTERS[name];
     const parent = this.table(pointer?.parent ?? 'IFD0');
     parent.size = tableBytes(parent.rows.length);

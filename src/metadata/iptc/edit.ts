@@ -51,6 +51,8 @@ function serialise({ id, value }: Dataset): Buffer {
   return Buffer.concat([head, value]);
 }
 
+export const serialiseIptc = (datasets: readonly Dataset[]): Buffer => Buffer.concat(datasets.map(serialise));
+
 /** `changes` gives the new texts of each dataset; none removes it. */
 export function editIptc(block: Buffer, changes: ReadonlyMap<number, readonly string[]>): Buffer {
   const iptc = new Iptc(block);
@@ -68,5 +70,5 @@ export function editIptc(block: Buffer, changes: ReadonlyMap<number, readonly st
       texts.map((text) => stored(text) ?? Buffer.from(text)),
     );
   }
-  return Buffer.concat(datasets.map(serialise));
+  return serialiseIptc(datasets);
 }

@@ -1,56 +1,30 @@
 // From "this tag gets this text" to edits of stored values, and whether a file still needs them.
-import { MAX_PAYLOAD } from '../../containers/jpeg.js';
-import { TYPE } from '../../containers/tiff.js';
-import { expected, RenrotError } from '../../errors.js';
+import type { Shift } from '../../time/shift.js';
 import type { Metadata } from '../jpeg-metadata.js';
-import { NOT_XML } from '../xmp/xml.js';
 import { copiesOf } from './copies.js';
 import { numbersOf, type Value } from './forms.js';
+import { checkText, parseValue } from './parse-value.js';
 import { readTag } from './read.js';
+import { shiftValue } from './shift.js';
 import { findTags, type Tag, type TagName } from './tag.js';
 
 /** Plain data, so that it can go to a worker. */
 export interface TagEdit extends Required<TagName> {
   /** None removes the tag. */
   values: Value[];
-  /** `add` extends a list. `update` changes the tag only where the file has it. `imply` yields to any other edit. */
-  mode: 'set' | 'add' | 'update' | 'imply';
+  /**
+   * `add` and `remove` are for items. `update` and `extend` are `set` and `add` where the file has the tag already.
+   * `imply` yields to any other edit.
+   */
+  mode: 'set' | 'add' | 'remove' | 'shift' | 'update' | 'extend' | 'imply';
+  /** How far `shift` moves a number or a date. */
+  by?: number | Shift;
   language?: string;
   /** For an EXIF tag that was named without a group: its copies in XMP follow. */
   withCopies?: boolean;
 }
 
-const LARGEST: Record<number, number> = { [TYPE.BYTE]: 0xff, [TYPE.SHORT]: 0xffff, [TYPE.LONG]: 0xffffffff };
-
 export const tagOf = (edit: TagEdit): Tag => findTags(edit)[0] as Tag;
-
-function checkText(tag: Tag, value: string): void {
-  const limit = tag.family === 'IPTC' ? tag.maxBytes : MAX_PAYLOAD;
-  const size = Buffer.byteLength(value);
-  if (size > limit)
-    throw new RenrotError('usage', `${tag.group}:${tag.name} holds at most ${limit} bytes, and the value has ${size}`);
-  if (value.includes('\0') || (tag.family === 'XMP' && value.search(NOT_XML) >= 0)) {
-    throw expected('text without control characters', value);
-  }
-}
-
-function checkNumbers(type: number, value: readonly number[], typed: string): void {
-  const largest = LARGEST[type];
-  if (largest && value.some((one) => !Number.isInteger(one) || one < 0 || one > largest)) {
-    throw expected(`a whole number from 0 to ${largest}`, typed);
-  }
-  if (!largest && value.some((one) => Math.abs(one) > 0x7fffffff || (one < 0 && type === TYPE.RATIONAL))) {
-    throw expected(type === TYPE.RATIONAL ? 'a number that is not negative' : 'a smaller number', typed);
-  }
-}
-
-function parseValue(tag: Tag, typed: string): Value {
-  const parsed = tag.form.parse?.(typed) as Value;
-  const value = tag.family === 'EXIF' && tag.type === TYPE.ASCII ? String(parsed) : parsed;
-  if (typeof value === 'string') checkText(tag, value);
-  else if (tag.family === 'EXIF') checkNumbers(tag.type, value, typed);
-  return value;
-}
 
 /** EXIF keeps the sign of a coordinate or an altitude in a tag of its own. */
 function referenceEdits({ name, group }: Tag, typed: string): TagEdit[] {
@@ -78,14 +52,14 @@ function referenceEdits({ name, group }: Tag, typed: string): TagEdit[] {
  * As in ExifTool, a name without a group creates the tag in EXIF, else IPTC, else XMP, and updates it in the others.
  * No text removes the tag. Undefined if the tag is not ours to write.
  */
-export function assignTag(wanted: TagName, typed: string | undefined): TagEdit[] | undefined {
+export function assignTag(wanted: TagName, typed: string | undefined, numeric = false): TagEdit[] | undefined {
   const [, base = wanted.name, language] = wanted.name.match(/^(\w+)-([a-z]{2}(?:-[a-z]{2})?)$/i) ?? [];
   const translated = findTags({ ...wanted, name: base }).filter((tag) => tag.family === 'XMP' && tag.shape === 'Alt');
   const tags = language && translated.length > 0 ? translated : findTags(wanted);
   if (tags.length === 0 || tags.some(({ form }) => !form.parse)) return undefined;
   return tags.flatMap((tag, index): TagEdit[] => {
     const unsigned = tag.name === 'GPSAltitude' ? typed?.replace(/^\s*-/, '') : typed;
-    const values = unsigned === undefined ? [] : [parseValue(tag, unsigned)];
+    const values = unsigned === undefined ? [] : [parseValue(tag, unsigned, numeric)];
     const { name, group } = tag;
     const edit: TagEdit = {
       name,
@@ -148,6 +122,20 @@ function leavesCopy({ xmp }: Metadata, edit: TagEdit): boolean {
   );
 }
 
+function moved(tag: Tag, value: Value, by: number | Shift): Value {
+  if (typeof by !== 'number') return shiftValue(tag, String(value), by);
+  const [number = Number.NaN] = numbersOf(value);
+  return parseValue(tag, String(Number((number + by).toPrecision(12))));
+}
+
+function outcomeOf(edit: TagEdit, before: readonly Value[]): Value[] {
+  const { mode, values, by = 0 } = edit;
+  if (mode === 'shift') return before.map((value) => moved(tagOf(edit), value, by));
+  if (mode === 'remove') return before.filter((one) => !values.some((value) => isSame(one, value)));
+  if (mode !== 'add' && mode !== 'extend') return values;
+  return [...before, ...values.filter((value) => !before.some((one) => isSame(one, value)))];
+}
+
 /** What a file still needs, as one `set` for each tag. Later edits build on earlier ones. */
 export function pendingEdits(metadata: Metadata, edits: readonly TagEdit[]): TagEdit[] {
   const outcomes = new Map<string, { stored: Value[]; edit: TagEdit }>();
@@ -155,12 +143,9 @@ export function pendingEdits(metadata: Metadata, edits: readonly TagEdit[]): Tag
     const key = `${edit.group}:${edit.name}:${edit.language}`;
     const stored = outcomes.get(key)?.stored ?? readTag(metadata, tagOf(edit), edit.language);
     const before = outcomes.get(key)?.edit.values ?? stored;
-    if (edit.mode === 'update' ? before.length === 0 : edit.mode === 'imply' && outcomes.has(key)) continue;
-    const added = edit.values.filter((value) => !before.some((one) => isSame(one, value)));
-    outcomes.set(key, {
-      stored,
-      edit: { ...edit, mode: 'set', values: edit.mode === 'add' ? [...before, ...added] : edit.values },
-    });
+    const needsValue = ['update', 'extend', 'remove', 'shift'].includes(edit.mode);
+    if (needsValue ? before.length === 0 : edit.mode === 'imply' && outcomes.has(key)) continue;
+    outcomes.set(key, { stored, edit: { ...edit, mode: 'set', by: undefined, values: outcomeOf(edit, before) } });
   }
   const differs = (stored: Value[], { values }: TagEdit): boolean =>
     stored.length !== values.length || !values.every((value, at) => isSame(stored[at], value));

@@ -112,6 +112,12 @@ export class XmpEditor {
     );
   }
 
+  removeComments(): void {
+    const matches = [...this.source.matchAll(/<!\[CDATA\[.*?\]\]>|<!--.*?-->/gs)];
+    const comments = matches.filter(([text]) => text.startsWith('<!--'));
+    this.replaceAll(comments.map((match) => [match.index, match.index + match[0].length, '']));
+  }
+
   setTexts(changes: readonly TextChange[]): void {
     this.replaceAll(changes.filter(([node, text]) => node.text !== text).map((change) => this.textReplacement(change)));
   }

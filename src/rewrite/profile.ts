@@ -1,0 +1,27 @@
+// The ICC profile of a JPEG file, in numbered segments (ICC.1 annex B.4).
+import { buildSegment, MARKER, MAX_PAYLOAD, type SegmentKind } from '../containers/jpeg.js';
+import { RenrotError } from '../errors.js';
+import type { JpegDraft } from './draft.js';
+
+export const PROFILE_SEGMENT: SegmentKind = { marker: MARKER.APP2, signature: 'ICC_PROFILE\0' };
+const ROOM = MAX_PAYLOAD - PROFILE_SEGMENT.signature.length - 2;
+const MOST_SEGMENTS = 255;
+
+/** `null` removes it. */
+export function writeProfile(draft: JpegDraft, profile: Uint8Array | null): void {
+  const bytes = Buffer.from(profile ?? []);
+  const count = Math.ceil(bytes.length / ROOM);
+  if (profile && bytes.toString('latin1', 36, 40) !== 'acsp')
+    throw new RenrotError('usage', 'the colour profile is no ICC profile');
+  if (count > MOST_SEGMENTS)
+    throw new RenrotError('metadata-too-large', "the profile would pass JPEG's limit of 16 MB");
+  const segments = Array.from({ length: count }, (_, index) =>
+    buildSegment(
+      MARKER.APP2,
+      Buffer.from(PROFILE_SEGMENT.signature),
+      Buffer.of(index + 1, count),
+      bytes.subarray(index * ROOM, (index + 1) * ROOM),
+    ),
+  );
+  draft.replaceSegments(PROFILE_SEGMENT, segments);
+}
