@@ -19,6 +19,8 @@ export type ErrorCode =
   | 'locked'
   /** ExifTool could not be started, or refused the file. */
   | 'exiftool'
+  /** A plugin could not be loaded, has the wrong shape, or threw. */
+  | 'plugin'
   | 'io';
 
 /** Something a user should know about one file. The message does not repeat the file's name. */
@@ -39,7 +41,7 @@ export class RenrotError extends Error {
   constructor(
     readonly code: ErrorCode,
     message: string,
-    options?: ErrorOptions,
+    options?: { cause?: unknown },
   ) {
     super(message, options);
   }

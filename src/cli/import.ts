@@ -85,7 +85,7 @@ export async function run(given: Invocation): Promise<number> {
     try {
       if (ready) await once(ready);
     } catch (error) {
-      if (hasCode(error, 'usage')) throw error;
+      if (hasCode(error, 'usage', 'plugin')) throw error;
       if (!signal.aborted) terminal.complain('error', `renrot: ${explain(error).message}`);
     }
     await setTimeout(POLL_MS, undefined, { signal }).catch(() => {});

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { CommandName } from '../config/commands/table.js';
+import { type CommandName, commandSpec } from '../config/commands/table.js';
 import { Configuration } from '../config/load.js';
 import { explain, hasCode } from '../errors.js';
 import { parseArguments, rawArguments } from './arguments.js';
@@ -49,6 +49,7 @@ async function run(args: readonly string[], terminal: Terminal, signal: AbortSig
   if (query === 'print-config')
     return answer(...(await import('./show-settings.js')).describeSettings(configuration).map(printable));
 
+  if (commandSpec(command).shares.includes('plugin')) await configuration.loadPlugins();
   const invocation = { args, operands: paths, own, configuration, settings, terminal, signal };
   if (command) return (await MODULES[command]()).run(invocation);
   if (paths.length === 0 && !settings.all && settings.extension.length === 0 && !settings['sub-fileset']) {
@@ -70,7 +71,7 @@ export async function main(args = rawArguments(), terminal = new Terminal(), sig
     }
     for (const line of `renrot: ${explain(error).message}`.split('\n')) terminal.complain('fatal', line);
     if (hasCode(error, 'locked')) return EXIT.locked;
-    return hasCode(error, 'usage') ? EXIT.usage : EXIT.someFailed;
+    return hasCode(error, 'usage', 'plugin') ? EXIT.usage : EXIT.someFailed;
   } finally {
     terminal.flush();
   }

@@ -1,10 +1,12 @@
 // Builds the settings from their layers: defaults, configuration files, presets, options.
 import fs from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, isAbsolute, resolve } from 'node:path';
 import { blaming, explain, hasCode, RenrotError } from '../errors.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { native } from '../names/bytes.js';
 import { readText } from '../storage/text-file.js';
+import { tagsOf } from '../template/parse.js';
+import { checkPluginCodes } from '../template/plugin-codes.js';
 import type { GivenOption } from './commands/command.js';
 import { optionForKey, parseLine } from './file.js';
 import { defaultSettings, type OptionName, type Settings, specOf } from './options.js';
@@ -18,14 +20,16 @@ export class Configuration {
   readonly warnings: string[] = [];
   /** The files being read, by device and inode, outermost first. */
   private readonly open: string[] = [];
+  /** Whether the file being read was found only because of the folder that we were started in. */
+  private isByChance = false;
   private order = 0;
   private filesRead = 0;
 
-  static load(options: readonly GivenOption<OptionName>[]): Configuration {
+  static load(options: readonly GivenOption<OptionName>[], usualFiles = usualConfigFiles()): Configuration {
     const configuration = new Configuration();
     const named = (...names: OptionName[]): GivenOption<OptionName>[] =>
       options.filter(({ name }) => names.includes(name));
-    if (named('config-file').length === 0) for (const file of usualConfigFiles()) configuration.readUsualFile(file);
+    if (named('config-file').length === 0) for (const file of usualFiles) configuration.readUsualFile(file);
     // Whatever their order on the command line, a single option wins over a bundle, and that over a file.
     const early = [...named('config-file'), ...named('preset'), ...options.filter(({ name }) => specOf(name).bundles)];
     for (const { name, text } of new Set([...early, ...options])) configuration.set(name, text, { place: `--${name}` });
@@ -35,6 +39,11 @@ export class Configuration {
   set(name: OptionName, text: string, from: Omit<Origin, 'order'>): void {
     const spec = specOf(name);
     const origin = { ...from, order: this.order++ };
+    if (name === 'plugin' && this.isByChance)
+      throw new RenrotError(
+        'usage',
+        `${origin.place}: no plugin is loaded from a file that only lies in the current folder. If you trust it, name it with -c`,
+      );
     const value = blaming(origin.place, () => spec.parse(text, this.settings[name], origin));
     Object.assign(this.settings, { [name]: value });
     this.given.set(name, [...((spec.repeats && this.given.get(name)) || []), { value: text, origin }]);
@@ -45,6 +54,19 @@ export class Configuration {
         origin,
       );
     if (spec.bundles) this.unbundle(spec.bundles, text, origin);
+  }
+
+  /** A path in a file counts from that file, and never from the current folder. `objects` are the library's. */
+  async loadPlugins(objects: readonly unknown[] = []): Promise<void> {
+    const { settings, given } = this;
+    const files = settings.plugin.map(({ value, origin }) => resolve(dirname(origin.file ?? '.'), value));
+    if (files.length + objects.length > 0)
+      settings.plugins = await (await import('../plugins/load.js')).loadPlugins(files, objects);
+    // A run finishes earlier ones before it plans, and a mistake must show before that.
+    for (const name of ['name-template', 'aggr-template'] as const)
+      blaming(given.get(name)?.[0]?.origin.place ?? name, () =>
+        checkPluginCodes(tagsOf(settings[name]), settings.plugins?.codes),
+      );
   }
 
   /** On the command line. */
@@ -91,6 +113,11 @@ export class Configuration {
       checkLimit(this.open.push(key), LIMITS.includeDepth, 'levels of includes');
       checkLimit(++this.filesRead, LIMITS.configFiles, 'includes');
     });
+    const wasByChance = this.isByChance;
+    // An include that is not beside its file, or a relative HOME, may lead into a photo folder or onto a card.
+    const isPlaced =
+      isAbsolute(given) || (origin.file ? file === beside && origin.file !== given : origin.place === '--config-file');
+    this.isByChance ||= !isPlaced;
     for (const [index, line] of text.split('\n').entries()) {
       const place = `${file}:${index + 1}`;
       const setting = blaming(place, () => parseLine(line));
@@ -98,6 +125,7 @@ export class Configuration {
       if (setting && (setting.text !== '' || specOf(setting.name).argument === 'TEXT'))
         this.set(setting.name, setting.text, { place, file });
     }
+    this.isByChance = wasByChance;
     this.open.pop();
   }
 }

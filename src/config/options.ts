@@ -2,6 +2,7 @@
 // Flags, configuration keys, help, manual and completion all follow from it.
 import { availableParallelism } from 'node:os';
 import { type Colour, parseColour } from '../pictures/colour.js';
+import type { Plugins } from '../plugins/plugins.js';
 import { parseLabel } from '../template/label.js';
 import { parseTemplate } from '../template/parse.js';
 import { parseText } from '../template/text.js';
@@ -135,6 +136,7 @@ export const OPTIONS = {
 
   'config-file': general.list('FILE', read.path, 'read this configuration instead of the usual files', { short: 'c', key: 'include' }),
   'preset': general.list('NAME', read.text, 'apply a named set of options'),
+  'plugin': general.list('FILE', read.path, 'load this JavaScript module, which adds template codes, a stage or formats'),
   'mtime': general.toggle(true, 'do not set the file time to the capture time'),
   'renrot': general.toggle(true, 'no renaming, turning, tags or file times; sorting into folders still runs. Also --nochg'),
   'verify': general.toggle(false, 'read each new version back, turn it back, and compare it with the original before that is replaced'),
@@ -161,7 +163,10 @@ export const QUERIES = {
 
 export type Query = keyof typeof QUERIES;
 export type OptionName = keyof typeof OPTIONS;
-export type Settings = { [Name in OptionName]: (typeof OPTIONS)[Name]['initial'] };
+export type Settings = { [Name in OptionName]: (typeof OPTIONS)[Name]['initial'] } & {
+  /** Once they are loaded. */
+  plugins?: Plugins;
+};
 
 export const OPTION_LIST = Object.entries(OPTIONS) as [OptionName, OptionSpec][];
 export const specOf = (name: OptionName): OptionSpec => OPTIONS[name] as OptionSpec;

@@ -2,7 +2,7 @@
 // user's files: what it makes goes to a private folder, and the executor takes it from there.
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { extname, join } from 'node:path';
+import { extname, isAbsolute, join } from 'node:path';
 import type { ExifTool } from 'exiftool-vendored';
 import { explain, RenrotError } from '../errors.js';
 import { native } from '../names/bytes.js';
@@ -24,7 +24,10 @@ export class ExifToolBridge {
   private watchdog?: Watchdog;
   private names = 0;
 
-  constructor(private readonly processes: number) {}
+  constructor(
+    private readonly processes: number,
+    private readonly readsUserConfig = true,
+  ) {}
 
   /** Arguments go to its standard input, a line each, and never through a shell. */
   async run(args: readonly string[]): Promise<Reply> {
@@ -67,7 +70,7 @@ export class ExifToolBridge {
   async close(): Promise<void> {
     await (await this.started?.catch(() => undefined))?.tool.end();
     if (this.folder) fs.rmSync(this.folder, { recursive: true, force: true });
-    this.watchdog?.dismiss();
+    await this.watchdog?.dismiss();
   }
 
   private privateFolder(): string {
@@ -78,13 +81,16 @@ export class ExifToolBridge {
 
   private async start(): Promise<{ tool: ExifTool; library: Library }> {
     const library = await import('exiftool-vendored');
+    // Without a home folder, ExifTool would run the .ExifTool_config in the current one, which may be a card's.
+    const { HOME = '', TZ } = process.env;
+    const nowhere = this.privateFolder();
+    const home = this.readsUserConfig ? { HOME: isAbsolute(HOME) ? HOME : nowhere } : { EXIFTOOL_HOME: nowhere };
     const tool = new library.ExifTool({
       maxProcs: this.processes,
       taskTimeoutMillis: TASK_TIMEOUT_MS,
       // HOME leads to the tags that a user defines in .ExifTool_config.
-      exiftoolEnv: { TZ: process.env.TZ, HOME: process.env.HOME },
+      exiftoolEnv: { TZ, ...home },
     });
-    this.privateFolder();
     const running = new Set<number>();
     tool.on('childStart', ({ pid }) => this.watchdog?.watch([...running.add(pid)]));
     tool.on('childEnd', ({ pid }) => running.delete(pid) && this.watchdog?.watch([...running]));

@@ -20,7 +20,8 @@ export class Watchdog {
     this.shell?.stdin?.write(`${pids.join(' ')}\n`);
   }
 
-  dismiss(): void {
-    this.shell?.kill('SIGKILL');
+  async dismiss(): Promise<void> {
+    const { shell } = this;
+    if (shell?.kill('SIGKILL')) await new Promise((resolve) => shell.once('exit', resolve));
   }
 }

@@ -11,6 +11,7 @@ import type { Folders } from './folders.js';
 import { groupPhotos, possiblePartners } from './groups.js';
 import type { Photo, Result } from './model.js';
 import type { Watcher } from './pacer.js';
+import { addCodeValues, tagsToRead } from './plugin-values.js';
 import { glanceAt, type Needs } from './read.js';
 import { readAll } from './read-all.js';
 import { skipped } from './results.js';
@@ -53,12 +54,14 @@ export async function readBatch(
   watcher: Watcher,
 ): Promise<Batch> {
   const { settings, exiftool, firstNameOf } = job;
+  const { plugins } = settings;
+  const tags = tagsToRead(wanted.tags, plugins);
   const found = await choose(job, watcher, folders, isOutput);
   const chosen = new Set(found.paths);
   const isLeftOut = leaverOut(job);
   const isFree = (path: string): boolean => !chosen.has(path) && !isLeftOut(path);
   const sidecars = new Sidecars(folders, chosen, isLeftOut);
-  const needs = { ...wanted, rules: settings, sidecars, firstNameOf };
+  const needs = { ...wanted, tags, plugins, rules: settings, sidecars, firstNameOf };
 
   const isSidecar = (path: string): boolean =>
     chosen.has(sidecars.ownerOf(path) ?? '') || (settings.all && isSidecarName(path));
@@ -101,6 +104,8 @@ export async function readBatch(
     settings,
     job.isImport === true,
   );
+
+  if (plugins) await addCodeValues(photos, wanted.tags, plugins, watcher);
 
   const read = new Set(photos.map(({ path }) => path));
   const strays = found.paths.filter((path) => isSidecar(path) && !read.has(sidecars.ownerOf(path) ?? ''));

@@ -48,7 +48,7 @@ async function finishEarlierRuns(
       session?.acknowledge(run);
     } else if (session) {
       report.announce(note(`finishing run ${run.id}, which did not come to its end`));
-      await session.finish(run, spared, { ...operation.passOptions(), onResult });
+      await session.finish(run, spared, { ...operation.passOptions(report), onResult });
       if (!isRepeat) report.finish(signal.aborted);
     } else {
       report.announce(note(`run ${run.id} has not come to its end. A real run would finish it first`));

@@ -17,21 +17,21 @@ import { Session } from './session.js';
 export interface Account {
   announce(remark: Remark): void;
   add(result: Result): void;
+  recorded?(run: number): void;
   finish(wasInterrupted: boolean): void;
 }
 
 export abstract class Operation {
   readonly folder: string;
-  readonly exiftool: ExifToolBridge;
   abstract readonly report: Account;
   protected session?: Session;
 
   constructor(
     readonly settings: Settings,
     readonly signal: AbortSignal,
+    readonly exiftool = new ExifToolBridge(settings.jobs),
   ) {
     this.folder = workFolder(settings['work-directory']);
-    this.exiftool = new ExifToolBridge(settings.jobs);
   }
 
   /** For another's run that has to be finished first. */
@@ -57,14 +57,15 @@ export abstract class Operation {
     return this.session;
   }
 
-  passOptions(): PassOptions {
+  passOptions(report = this.report): PassOptions {
     const { jobs, verify } = this.settings;
     return {
       ...this.watcher('Working'),
       jobs,
       verify,
       exiftool: this.exiftool,
-      onResult: (result) => this.report.add(result),
+      onResult: (result) => report.add(result),
+      onRecorded: (run) => report.recorded?.(run),
     };
   }
 

@@ -21,3 +21,13 @@ export class Pacer {
     this.last = Date.now();
   }
 }
+
+/** For code of others, which may never answer. */
+export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const stop = (): void => reject(signal?.reason);
+    if (signal?.aborted) stop();
+    else signal?.addEventListener('abort', stop, { once: true });
+    work.finally(() => signal?.removeEventListener('abort', stop)).then(resolve, reject);
+  });
+}

@@ -12,7 +12,10 @@ import type { Plan, Result, Status, Step } from './model.js';
 import { failed } from './results.js';
 import { roomFor } from './space.js';
 
-export type PassOptions = Omit<ExecuteOptions, 'journal' | 'room'>;
+export type PassOptions = Omit<ExecuteOptions, 'journal' | 'room'> & {
+  /** Gets the number of the run, unless it left no trace. */
+  onRecorded?: (run: number) => void;
+};
 export type RunSoFar = Pick<Run, 'plan' | 'passes' | 'untouched' | 'end'>;
 
 function describePass({ files }: Plan, direction: Pass['direction']): Pass {

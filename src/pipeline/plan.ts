@@ -24,11 +24,13 @@ import {
 import { settleNames, TakenNames } from './names.js';
 import { sequenceFiles } from './order.js';
 import type { Watcher } from './pacer.js';
+import { readPhoto } from './read.js';
 import { notRewritten, skipped } from './results.js';
 import { Aggregation } from './stages/aggregate.js';
 import { mtimeStage } from './stages/mtime.js';
 import { nameStage } from './stages/name.js';
 import { originalNameStage } from './stages/original-name.js';
+import { pluginStage } from './stages/plugins.js';
 import { rotateStage } from './stages/rotate.js';
 import { sidecarStage } from './stages/sidecars.js';
 import { tagsStage } from './stages/tags.js';
@@ -109,7 +111,7 @@ export class Planner {
     const { folders, aggregation, requests, undatedFolder } = planner;
     const angle = settings['rotate-angle'];
     const needs = {
-      tags: templateTags(settings),
+      tags: [...templateTags(settings), ...(settings.plugins?.withStage.flatMap(({ tags }) => tags) ?? [])],
       tagEdits: requests.own,
       turn: angle && ORIENTATION_OF_ANGLE[angle],
       usesFirstName: settings['only-new'] || usesAny(settings, 'oOC'),
@@ -155,6 +157,7 @@ export class Planner {
     const stages: [Stage | false, readonly FilePlan[]][] = [
       [renrot && nameStage({ ...settings, 'original-name': keepsFirstName }, folders), free],
       [aggregation.moveStage, free],
+      [this.pluginStage(new Set(free)), leaders],
       [(all) => settleNames(all, (folder) => this.namesIn(folder)), leaders],
       [aggregation.linkStage, free],
       [renrot && settings.rotate && rotateStage(settings), files],
@@ -192,6 +195,25 @@ export class Planner {
         ...batch.partnersLeft(groups.flat().filter(({ path }) => moving.has(path))),
       ],
     };
+  }
+
+  private pluginStage(free: ReadonlySet<FilePlan>): Stage | false {
+    const { settings, folders, requests, destination } = this;
+    if (!settings.plugins?.withStage.length) return false;
+    return pluginStage({
+      settings,
+      folders,
+      isImport: destination !== undefined,
+      isFree: (file) => free.has(file),
+      pendingEdits: ({ path, tagEdits }, edits) => {
+        try {
+          return readPhoto(path, { tags: [], tagEdits: [...requests.own, ...edits] }).photo?.tagEdits ?? tagEdits;
+        } catch {
+          // It has changed since it was read, which the executor will see.
+          return tagEdits;
+        }
+      },
+    });
   }
 
   /** A name must be free in both libraries, so that a group has one stem in each. */

@@ -1,6 +1,6 @@
 // Reads files: the formats that we know ourselves, then the others and the long tail of tags through ExifTool.
 import { promiseOf } from '../containers/formats.js';
-import { explain, note, type Remark, RenrotError, warning } from '../errors.js';
+import { explain, hasCode, note, type Remark, RenrotError, warning } from '../errors.js';
 import type { ExifToolBridge } from '../exiftool/bridge.js';
 import { readWithExifTool, type TagValues } from '../exiftool/read.js';
 import { isOrientation } from '../lossless/orientation.js';
@@ -9,6 +9,7 @@ import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import { BEST_SOURCE } from '../time/sources.js';
 import type { Photo, Result } from './model.js';
 import { Pacer, type Watcher } from './pacer.js';
+import { readWithPlugins, valuesIn } from './plugin-values.js';
 import { datedPhoto, type Needs, type Reading, readPhoto } from './read.js';
 import { failed, skipped } from './results.js';
 import { VIDEO_ROTATION } from './stages/rotate.js';
@@ -31,10 +32,11 @@ const FACTS = [
   'Orientation#',
   'RenRotFileNameOriginal',
 ].map((name) => ({ name }));
+const MEDIA_TYPE = /^(image|video)\//;
 const NO_MEDIA = 'it is not a picture or a video';
 
 function otherPhoto(path: string, { identity }: Reading, facts: TagValues, needs: Needs): Photo {
-  const [, type] = facts.MIMEType?.match(/^(image|video)\//) ?? [];
+  const [, type] = facts.MIMEType?.match(MEDIA_TYPE) ?? [];
   if (!type) throw new RenrotError('not-an-image', NO_MEDIA);
   const isVideo = type === 'video';
   const dates = [
@@ -117,7 +119,15 @@ export async function readAll(
     watcher.signal?.throwIfAborted();
     try {
       const reading = readPhoto(path, needs);
-      if (reading.photo) add(reading.photo, reading.openTags);
+      const asksPlugins = reading.kind !== 'jpeg' && !reading.sheet;
+      const claimed =
+        asksPlugins &&
+        needs.plugins?.hasFormats &&
+        (await readWithPlugins(path, reading.identity, needs.plugins, watcher));
+      if (claimed && isAnything && !MEDIA_TYPE.test(claimed.mimeType)) rejected.push(skipped(path, note(NO_MEDIA)));
+      else if (claimed)
+        add({ ...otherPhoto(path, reading, valuesIn(claimed, FACTS), needs), tags: valuesIn(claimed, needs.tags) }, []);
+      else if (reading.photo) add(reading.photo, reading.openTags);
       else if (reading.sheet) rejected.push(skipped(path, note('it is a contact sheet')));
       else if (!reading.kind && isAnything && !promiseOf(path)) rejected.push(skipped(path, note(NO_MEDIA)));
       else if (reading.identity.size === 0)
@@ -126,6 +136,7 @@ export async function readAll(
         throw new RenrotError('not-an-image', 'it is not a JPEG picture');
       else others.set(path, reading);
     } catch (error) {
+      if (hasCode(error, 'plugin')) throw error;
       rejected.push(failed(path, error));
     }
     watcher.onProgress?.(index + 1, paths.length);

@@ -15,6 +15,7 @@ import { ASK_EXIFTOOL, lookUp, lookUpInFormat, standardValue } from '../metadata
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import { readOriginalName } from '../metadata/xmp/original-name.js';
 import { readSheetMark, type SheetMark } from '../metadata/xmp/sheet-mark.js';
+import type { Plugins } from '../plugins/plugins.js';
 import { alignExtras } from '../rewrite/alignment.js';
 import { hasThumbnail } from '../rewrite/thumbnail.js';
 import { type Identity, identityOf, withFile } from '../storage/read.js';
@@ -33,6 +34,8 @@ export interface Needs {
   turn?: Orientation;
   rules?: DateRules;
   sidecars?: Sidecars;
+  /** For their formats. */
+  plugins?: Plugins;
   /** From the journals, for a file that holds none. It is asked about every such file only if `usesFirstName`. */
   firstNameOf?: (path: string, size: number) => string | undefined;
   usesFirstName?: boolean;

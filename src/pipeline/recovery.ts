@@ -25,7 +25,7 @@ export function settingsDigest(settings: Settings): string {
     ([name, { group, initial }]) => (DECISIVE.test(group) || DECISIVE.test(name)) && settings[name] !== initial,
   );
   const text = JSON.stringify(
-    values.map(([name]) => [name, settings[name]]),
+    [...values.map(([name]) => [name, settings[name]]), ...(settings.plugins?.labels ?? [])],
     (key, value) => (key === 'origin' ? undefined : value),
   );
   return digest(Buffer.from(text));

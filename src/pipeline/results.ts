@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
 import { explain, hasCode, note, type Remark, warning } from '../errors.js';
-import { geometryOf } from '../lossless/geometry.js';
+import { geometryOf, type Size } from '../lossless/geometry.js';
 import { type Action, hasWork, type Result, type Step } from './model.js';
 
 export function failed(source: string, error: unknown): Result {
@@ -26,14 +26,17 @@ export function movesBetween(source: string, target: string): Action[] {
   ];
 }
 
-/** What a turn costs, which is worth saying only if it takes place. */
-function turnRemarks({ photo, edits }: Step): Remark[] {
-  if (!edits.turn || !photo.grid || photo.grid instanceof Error) return [];
-  const { width, height } = geometryOf(photo.grid, edits.turn).trimmed;
+export function trimRemarks({ width, height }: Size): Remark[] {
   const strips = [width && `${width} pixels off its width`, height && `${height} pixels off its height`].filter(
     Boolean,
   );
   return strips.length > 0 ? [note(`trimmed ${strips.join(' and ')}`.replace(/\b1 pixels/g, '1 pixel'))] : [];
+}
+
+/** What a turn costs, which is worth saying only if it takes place. */
+function turnRemarks({ photo, edits }: Step): Remark[] {
+  if (!edits.turn || !photo.grid || photo.grid instanceof Error) return [];
+  return trimRemarks(geometryOf(photo.grid, edits.turn).trimmed);
 }
 
 export function resultOf(file: Step, target: string, actions: Action[], remarks: Remark[]): Result {

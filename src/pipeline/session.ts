@@ -121,6 +121,7 @@ export class Session {
     options: PassOptions,
   ): Promise<void> {
     const state = await recordedPass(journal, run, plan, direction, options).finally(() => journal.close());
+    if (state) options.onRecorded?.(journal.id);
     if (!state) this.store.remove(journal.id);
     else if (!awaitsRepeat(state)) this.ended.push(journal.id);
   }

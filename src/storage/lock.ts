@@ -23,6 +23,8 @@ interface Claim {
   host: string;
   /** Tells the process from a later one with the same number. Empty where the system does not say. */
   birth: string;
+  /** Tells the threads of one process apart, and the copies of the library in it. */
+  instance?: number;
   scopes: readonly Scope[];
 }
 
@@ -37,6 +39,7 @@ const [HEARTBEAT_MS, SILENCE_MS] = [10_000, 300_000];
 /** Two that start together both step back, and try again after a random pause. */
 const [TRIES, PAUSE_MS, WAITING_PAUSE_MS] = [6, 40, 400];
 
+const INSTANCE = Math.random();
 const heldHere = new Set<string>();
 
 export const covers = (outer: Scope, inner: Scope): boolean =>
@@ -75,7 +78,7 @@ function birthOf(pid: number): string {
 function isAlive(path: string, claim: Claim | undefined): boolean {
   if (claim?.host !== thisHost())
     return Date.now() - (fs.statSync(native(path), { throwIfNoEntry: false })?.mtimeMs ?? 0) < SILENCE_MS;
-  if (claim.pid === process.pid) return heldHere.has(path);
+  if (claim.pid === process.pid && (claim.instance ?? INSTANCE) === INSTANCE) return heldHere.has(path);
   try {
     process.kill(claim.pid, 0);
   } catch (error) {
@@ -119,7 +122,7 @@ export class Lock {
   }
 
   private tryToTake(places: readonly string[], scopes: readonly Scope[]): string | undefined {
-    const own: Claim = { pid: process.pid, host: thisHost(), birth: birthOf(process.pid), scopes };
+    const own: Claim = { pid: process.pid, host: thisHost(), birth: birthOf(process.pid), instance: INSTANCE, scopes };
     const others: string[] = [];
     const failures = places.flatMap((place) => {
       const path = join(place, `${process.pid}-${Math.random().toString(36).slice(2)}.json`);

@@ -18,7 +18,7 @@ const MONTHS = 'January February March April May June July August September Octo
 const ORIENTATIONS = ['0cw', 'fh', '180cw', 'fv', 'tp', '90cw', 'tv', '270cw'];
 
 /** Replaces what some file system or shell would refuse or misread. */
-const portable = (value = ''): string => value.replace(/[/\\:;'"*?<>|\p{Cc}]/gu, '_');
+export const portable = (value = ''): string => value.replace(/[/\\:;'"*?<>|\p{Cc}]/gu, '_');
 
 /** A tag's value as renrot 1.2.0 puts it into a name. */
 export const nameable = (value = ''): string => portable(value.replace(/[ \t\n\r\f\v()]/g, ''));
@@ -72,6 +72,7 @@ export const CODE_HELP: readonly (readonly [code: string, meaning: string])[] = 
   ['%E %F %I %W', 'exposure time, f-number, ISO, white balance'],
   ['%i, %a', "the camera's file number; Orientation"],
   ['#Tag#', 'any tag that ExifTool knows; also #Group:Tag# and #Tag|fallback#'],
+  ['%{name}', "a plugin's code"],
   ['/', 'a folder'],
   ['%% %#', 'a literal % or #'],
 ];

@@ -1,6 +1,7 @@
 import { mistake } from '../errors.js';
 import type { TagName } from '../metadata/tags/tag.js';
 import { CODES, type Code, TAG_CODES } from './codes.js';
+import { PLUGIN_GROUP } from './plugin-codes.js';
 
 export type Token = { text: string } | { code: Code } | { tag: TagName; fallback: string };
 
@@ -16,6 +17,11 @@ export function readToken(source: string, index: number): [Token, number] {
   if (rest.startsWith('%')) {
     const [, code = ''] = rest;
     if (code === '%' || code === '#') return [{ text: code }, 2];
+    if (code === '{') {
+      const [whole, name, fallback = ''] = rest.match(/^%\{([A-Za-z][\w-]+)(?:\|([^}]*))?\}/) ?? [];
+      if (whole && name) return [{ tag: { name, group: PLUGIN_GROUP }, fallback }, whole.length];
+      throw mistake(source, index, "expected a plugin's code, as in %{lens} or %{lens|unknown}");
+    }
     if (Object.hasOwn(CODES, code)) return [{ code: code as Code }, 2];
     throw mistake(source, index, `%${code} is not a code. Write %% for a percent sign`);
   }

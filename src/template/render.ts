@@ -1,6 +1,6 @@
 import { spellTag } from '../metadata/tags/tag.js';
 import { fitName } from '../names/parts.js';
-import { CODES, nameable, type Subject } from './codes.js';
+import { CODES, nameable, portable, type Subject } from './codes.js';
 import type { Template, Token } from './parse.js';
 
 /** Windows refuses these, whatever extension follows. */
@@ -19,6 +19,9 @@ function renderPart(tokens: readonly Token[], subject: Subject): string {
     .replace(/^\./, '_');
   return tokens.some((token) => 'tag' in token) ? visible.replace(DEVICE_NAME, '$1_') : visible;
 }
+
+/** A whole name or folder from a plugin. It keeps its spaces, which may be the template's. */
+export const safePart = (text: string): string => portable(text).replace(/^\./, '_').replace(DEVICE_NAME, '$1_');
 
 /** Windows drops dots and spaces at the end of a name. */
 export const withSafeEnd = (name: string): string => name.replace(/[. ]$/, '_');

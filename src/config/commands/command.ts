@@ -30,6 +30,7 @@ export const CHOOSING: readonly OptionName[] = [
   ...BASICS,
   ...optionsOf('Files').filter((name) => name !== 'only-new'),
   'jobs',
+  'plugin',
 ];
 /** For those that go by the capture time. */
 export const DATING: readonly OptionName[] = ['date-source', 'timezone', 'video-time'];

@@ -64,3 +64,9 @@ export function findTags({ name, group }: TagName): Tag[] {
 }
 
 export const spellTag = ({ name, group }: TagName): string => (group ? `${group}:${name}` : name);
+
+/** The inverse of `spellTag`. Undefined for text that is no name. */
+export function parseTagName(text: string): TagName | undefined {
+  const [, group, name] = text.match(/^(?:([A-Za-z][\w-]*):)?([A-Za-z][\w-]*#?)$/) ?? [];
+  return name ? { name, group } : undefined;
+}

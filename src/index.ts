@@ -1,0 +1,40 @@
+// The public library. Each function loads its modules when it is first called, which keeps the import cheap.
+import type {
+  Edited,
+  ExecuteOptions,
+  Outcome,
+  Plan,
+  PlanOptions,
+  RotateOptions,
+  TemplateOptions,
+  UndoOptions,
+} from './library/types.js';
+
+export { type ErrorCode, RenrotError } from './errors.js';
+export type * from './library/types.js';
+export type * from './plugins/interface.js';
+
+/** Turns a JPEG picture without loss, with its thumbnail, gain map and face regions. */
+export async function rotate(bytes: Uint8Array, options?: RotateOptions): Promise<Edited> {
+  return (await import('./library/rotate.js')).rotate(bytes, options);
+}
+
+/** Fills a template with the values of one file. */
+export async function renderTemplate(template: string, path: string, options?: TemplateOptions): Promise<string> {
+  return (await import('./library/template.js')).renderTemplate(template, path, options);
+}
+
+/** What the main job would do to these files and folders. It changes nothing. */
+export async function plan(paths: string | readonly string[], options?: PlanOptions): Promise<Plan> {
+  return (await import('./library/runs.js')).plan(paths, options);
+}
+
+/** Carries a plan out, once. A file that has changed since is skipped, and none is overwritten. */
+export async function execute(plan: Plan, options?: ExecuteOptions): Promise<Outcome> {
+  return (await import('./library/runs.js')).execute(plan, options);
+}
+
+/** Takes back the run with this number, or the last one in this folder. */
+export async function undo(run: number | string, options?: UndoOptions): Promise<Outcome> {
+  return (await import('./library/runs.js')).undo(run, options);
+}
