@@ -10,6 +10,7 @@ import { unquote } from './values.js';
 const QUOTED = /(?<=^\s*|:\s*)(['"]).*?\1(?=\s*($|[#;]))/;
 /** A `#` within a word is text too: the template's parser then says what is wrong with it. */
 const IN_TEMPLATE = new RegExp(`%.|${TAG_TOKEN.source}|(?<=\\S)#(?=\\S)`);
+const IN_CONDITION = /"(?:[^"\\]|\\.)*"|'[^']*'|[“„‘][^“”’]*[”“’]|#[\w:-]+#/;
 const COLOUR = /(?<=^\s*)#[\da-f]{3,8}\b/i;
 
 const normalise = (key: string): string => key.toLowerCase().replace(/[\s_-]+/g, '');
@@ -44,6 +45,7 @@ function protectText(value: string, name: OptionName): string {
   const { argument } = specOf(name);
   const patterns = [QUOTED, /\\/, argument === 'TAG' ? /;|^\s*[\w-]+#(?=\s*[[:])/ : /(?<=\S);(?=\S)/];
   if (argument === 'TEMPLATE') patterns.push(IN_TEMPLATE);
+  if (argument === 'CONDITION') patterns.push(IN_CONDITION);
   if (argument === 'COLOUR') patterns.push(COLOUR);
   return value.replace(new RegExp(patterns.map(({ source }) => source).join('|'), 'gi'), (text) =>
     text.replace(/[\\#;]/g, '\\$&'),

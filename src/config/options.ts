@@ -8,6 +8,7 @@ import { parseTemplate } from '../template/parse.js';
 import { parseText } from '../template/text.js';
 import { FAMILIES } from '../time/sources.js';
 import { parseZone } from '../time/zone.js';
+import { parseCondition } from '../where/parse.js';
 import { DEFAULT_PALETTE, palette } from './colours.js';
 import * as sheet from './sheet-values.js';
 import { type Details, inGroup, type OptionSpec } from './spec.js';
@@ -50,6 +51,7 @@ export const OPTIONS = {
   'work-directory': files.preset('DIR', read.path, '.', 'work in this folder', { short: 'd' }),
   'recursive': files.toggle(false, 'look in subfolders too, apart from hidden ones and those that renrot sorts into'),
   'exclude': files.list('FILE', read.text, 'leave out the files and folders with this name, path or glob'),
+  'where': files.list('CONDITION', parseCondition, 'take only the files whose tags meet this, such as \'ISO >= 1600 and Model ~ "EOS"\''),
   'sub-fileset': files.optional('FILE', read.path, 'take the files listed here, a name a line, instead of the arguments; - is standard input'),
   'only-new': files.toggle(false, 'skip files that hold a first name from an earlier run'),
 

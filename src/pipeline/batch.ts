@@ -121,7 +121,7 @@ export async function readBatch(
       ...found.paths.filter(isUnfinished).map((path) => skipped(path, note('its name marks an unfinished transfer'))),
       ...strays.map((path) => skipped(path, whyStray(sidecars.ownerOf(path)))),
     ],
-    notices: batch.notices,
+    notices: [...found.notices, ...batch.notices],
     partnersLeft: (moving) => {
       const [first, ...others] = partnersOf(moving).map((path) => basename(path));
       const who =

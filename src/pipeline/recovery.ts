@@ -15,7 +15,7 @@ export interface Unfinished {
   spared: ReadonlySet<number>;
 }
 
-const DECISIVE = /^(Dates|Names|Turning|Tags|Folders|mtime|renrot|to|also-to|move|link)$/;
+const DECISIVE = /^(Dates|Names|Turning|Tags|Folders|where|mtime|renrot|to|also-to|move|link)$/;
 
 export const isUndoing = ({ passes }: Run): boolean => passes.at(-1)?.direction === 'undo';
 
