@@ -10,7 +10,8 @@ export interface Box {
   end: number;
 }
 
-type Head = (bytes: Buffer, at: number, end: number) => [box: Box, next: number];
+/** `bytes` are the 32 from `at` on. The box may make no sense. */
+export type Head = (bytes: Buffer, at: number, end: number) => [box: Box, next: number];
 type Range = Pick<Box, 'start' | 'end'>;
 
 /** Stops at the first box that makes no sense, so that a file that is cut short gives what it has. */
@@ -25,7 +26,7 @@ function walker(readHead: Head) {
   };
 }
 
-export const isoBoxes = walker((bytes, at, end) => {
+export const isoHead: Head = (bytes, at, end) => {
   const declared = bytes.readUInt32BE(0);
   const size = declared === 1 ? Number(bytes.readBigUInt64BE(8)) : declared || end - at;
   const head = declared === 1 ? 16 : 8;
@@ -39,19 +40,23 @@ export const isoBoxes = walker((bytes, at, end) => {
     },
     at + size,
   ];
-});
+};
 
-export const riffChunks = walker((bytes, at) => {
+export const riffHead: Head = (bytes, at) => {
   const size = bytes.readUInt32LE(4);
   const isList = /^(RIFF|LIST)$/.test(bytes.toString('latin1', 0, 4));
   const type = bytes.toString('latin1', isList ? 8 : 0, isList ? 12 : 4);
   return [{ type, start: at + (isList ? 12 : 8), end: at + 8 + size }, at + 8 + size + (size % 2)];
-});
+};
 
-export const pngChunks = walker((bytes, at) => {
+export const pngHead: Head = (bytes, at) => {
   const end = at + 8 + bytes.readUInt32BE(0);
   return [{ type: bytes.toString('latin1', 4, 8), start: at + 8, end }, end + 4];
-});
+};
+
+export const isoBoxes = walker(isoHead);
+export const riffChunks = walker(riffHead);
+export const pngChunks = walker(pngHead);
 
 export function findBox(boxes: Iterable<Box>, type: string): Box | undefined {
   for (const box of boxes) if (box.type === type) return box;

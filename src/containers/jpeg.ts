@@ -70,7 +70,11 @@ export function isFrame(marker: number): boolean {
   return marker >= 0xc0 && marker <= 0xcf && marker !== MARKER.DHT && marker !== 0xc8 && marker !== 0xcc;
 }
 
-const isRestart = (marker: number): boolean => marker >= 0xd0 && marker <= 0xd7;
+export const isRestart = (marker: number): boolean => marker >= 0xd0 && marker <= 0xd7;
+
+/** Whether a length follows the marker. */
+export const startsSegment = (marker: number): boolean =>
+  marker >= 0xc0 && marker !== 0xff && marker !== MARKER.SOI && marker !== MARKER.EOI && !isRestart(marker);
 
 /** How far we look for the next segment after one with a wrong length. */
 const MAX_STRAY_BYTES = 0x10000;
@@ -83,7 +87,7 @@ function readSegments(header: JpegHeader, from: number): Segment | undefined {
     const marker = head[1] ?? 0;
     if (head[0] === 0xff && marker === MARKER.EOI) return { marker, start, end: start + 2 };
     if (head.length < 4) break;
-    if (head[0] !== 0xff || marker < 0xc0 || marker === 0xff || marker === MARKER.SOI || isRestart(marker)) {
+    if (head[0] !== 0xff || !startsSegment(marker)) {
       const isFiller = head[0] === 0 || (head[0] === 0xff && marker === 0xff);
       if (!isFiller || ++skipped > MAX_STRAY_BYTES) {
         header.fault ??= damaged(`there are stray bytes at offset ${start}`);

@@ -14,17 +14,21 @@ const FOOTER_BYTES = 8;
 const ROW_BYTES = 12;
 
 /** Rows that lead out of the trailer are left out. */
-export function readSamsungTrailer({ bytes, pictureEnd }: Jpeg): { directoryAt: number; blocks: SamsungBlock[] } {
-  const footer = bytes.length - FOOTER_BYTES;
-  const text = (at: number, length: number): string => bytes.toString('latin1', at, at + length);
-  const directoryAt = footer >= pictureEnd && text(footer + 4, 4) === 'SEFT' ? footer - bytes.readUInt32LE(footer) : 0;
+export function readSamsungTrailer({ source, pictureEnd }: Pick<Jpeg, 'source' | 'pictureEnd'>): {
+  directoryAt: number;
+  blocks: SamsungBlock[];
+} {
+  const footer = source.size - FOOTER_BYTES;
+  const text = (at: number, length: number): string => source.read(at, length).toString('latin1');
+  const long = (at: number): number => source.read(at, 4).readUInt32LE(0);
+  const directoryAt = footer >= pictureEnd && text(footer + 4, 4) === 'SEFT' ? footer - long(footer) : 0;
   const blocks: SamsungBlock[] = [];
   if (directoryAt < pictureEnd || text(directoryAt, 4) !== 'SEFH') return { directoryAt, blocks };
   for (let rowAt = directoryAt + ROW_BYTES; rowAt + ROW_BYTES <= footer; rowAt += ROW_BYTES) {
-    const start = directoryAt - bytes.readUInt32LE(rowAt + 4);
-    const end = start + bytes.readUInt32LE(rowAt + 8);
+    const start = directoryAt - long(rowAt + 4);
+    const end = start + long(rowAt + 8);
     if (start < pictureEnd || end < start + 8 || end > directoryAt) continue;
-    const nameLength = Math.min(bytes.readUInt32LE(start + 4), 255);
+    const nameLength = Math.min(long(start + 4), 255);
     blocks.push({ name: text(start + 8, nameLength), rowAt, start, dataAt: start + 8 + nameLength, end });
   }
   return { directoryAt, blocks };

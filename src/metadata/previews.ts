@@ -25,7 +25,7 @@ const STANDARD_PAIRS = [
   [TAG.ThumbnailOffset, TAG.ThumbnailLength],
   [TAG.StripOffsets, TAG.StripByteCounts],
 ];
-const MAKERS_PAIRS = [
+export const MAKERS_PAIRS = [
   [TAG.ThumbnailOffset, TAG.ThumbnailLength],
   [0x88, 0x89],
   [0x101, 0x102],

@@ -31,7 +31,7 @@ const LAYOUTS: readonly Layout[] = [
 ];
 
 /** Entries that lead to a directory with a preview's offset: Nikon's, Samsung's and Olympus's. */
-const SUBDIRECTORY_TAGS = [0x0011, 0x0035, 0x2020];
+export const SUBDIRECTORY_TAGS = [0x0011, 0x0035, 0x2020];
 
 /** Real notes have a few hundred at most. Text that is read as a count gives thousands. */
 const MOST_ENTRIES = 1000;
@@ -42,33 +42,42 @@ export interface MakerNote {
   entries: Entry[];
 }
 
-function plausibleDirectory(tiff: Tiff, at: number): Directory | undefined {
+export function plausibleDirectory(tiff: Tiff, at: number): Directory | undefined {
   if (tiff.unsigned(tiff.source.read(at, 2), 0, 2) > MOST_ENTRIES) return undefined;
   const directory = tiff.directory(at);
   const known = directory?.entries.filter(({ type }) => typeBytes(type) > 0).length ?? 0;
   return directory?.isWhole && known > 0.8 * directory.entries.length ? directory : undefined;
 }
 
+/** The directory of the note that starts at this offset, with the note's own byte order and origin. */
+export function noteDirectory(
+  { source, littleEndian }: Tiff,
+  at: number,
+): { tiff: Tiff; directory: Directory } | undefined {
+  const head = source.read(at, 12).toString('latin1');
+  const { start, origin } = LAYOUTS.find(({ signature }) => head.startsWith(signature)) as Layout;
+  for (const order of [littleEndian, !littleEndian]) {
+    const tiff = new Tiff(source, order, origin === undefined ? 0 : at + origin);
+    const directory = plausibleDirectory(tiff, at + start);
+    if (directory) return { tiff, directory };
+  }
+  return undefined;
+}
+
 /** Undefined if there is no maker note, or it is not laid out as a TIFF directory. */
 export function readMakerNote(exif: Exif): MakerNote | undefined {
   const note = exif.entry('ExifIFD', TAG.MakerNote);
   if (!note) return undefined;
-  const { source, littleEndian } = exif.tiff;
-  const head = source.read(note.valueAt, 12).toString('latin1');
-  if (head.startsWith('STMN')) {
+  if (exif.tiff.source.read(note.valueAt, 4).toString('latin1') === 'STMN') {
     // Samsung's older notes have no directory, and the preview's offset after their version.
     const at = note.valueAt + 8;
     return { tiff: exif.tiff, entries: [{ tag: 0, type: TYPE.LONG, count: 1, fieldAt: at, valueAt: at, size: 4 }] };
   }
-  const { start, origin } = LAYOUTS.find(({ signature }) => head.startsWith(signature)) as Layout;
-  for (const order of [littleEndian, !littleEndian]) {
-    const tiff = new Tiff(source, order, origin === undefined ? 0 : note.valueAt + origin);
-    const entries = plausibleDirectory(tiff, note.valueAt + start)?.entries;
-    if (!entries) continue;
-    const nested = entries
-      .filter(({ tag, type }) => SUBDIRECTORY_TAGS.includes(tag) || type === TYPE.IFD)
-      .flatMap(({ fieldAt }) => plausibleDirectory(tiff, tiff.base + tiff.long(fieldAt))?.entries ?? []);
-    return { tiff, entries: [...entries, ...nested] };
-  }
-  return undefined;
+  const found = noteDirectory(exif.tiff, note.valueAt);
+  if (!found) return undefined;
+  const { tiff, directory } = found;
+  const nested = directory.entries
+    .filter(({ tag, type }) => SUBDIRECTORY_TAGS.includes(tag) || type === TYPE.IFD)
+    .flatMap(({ fieldAt }) => plausibleDirectory(tiff, tiff.base + tiff.long(fieldAt))?.entries ?? []);
+  return { tiff, entries: [...directory.entries, ...nested] };
 }

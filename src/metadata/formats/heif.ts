@@ -29,7 +29,10 @@ function metadataItems(table: Buffer): Map<number, 'Exif' | 'XMP'> {
 }
 
 /** An item lies in the file, or in the `idat` box that starts at `ownData`. */
-function* locations(table: Buffer, ownData: number): Generator<[id: number, extents: Pick<Box, 'start' | 'end'>[]]> {
+export function* locations(
+  table: Buffer,
+  ownData: number,
+): Generator<[id: number, extents: Pick<Box, 'start' | 'end'>[]]> {
   const { next, hasMore } = numberReader(table);
   const version = next(VERSION_AND_FLAGS) >>> 24;
   const widths = next(2);
