@@ -1,13 +1,11 @@
 // `renrot list`.
-import { join, sep } from 'node:path';
 import { readOwnOptions } from '../config/commands/command.js';
 import { FILE_MARK, LIST } from '../config/commands/list.js';
 import { joinWords } from '../config/words.js';
-import { explain, hasCode, RenrotError } from '../errors.js';
+import { RenrotError } from '../errors.js';
 import { firstNames } from '../journal/first-names.js';
-import { nameToBytes } from '../names/bytes.js';
 import { printable } from '../names/quoting.js';
-import { startingPoints, workFolder } from '../pipeline/discover.js';
+import { startingPoints } from '../pipeline/discover.js';
 import { fileSize, isFileTag } from '../pipeline/file-tags.js';
 import { type Listing, type ListOptions, makeListing } from '../pipeline/listing.js';
 import { tagsOf } from '../template/parse.js';
@@ -15,9 +13,8 @@ import { Command, type Invocation } from './command.js';
 import { commandFor, runProgram } from './exec.js';
 import { EXIT } from './exit.js';
 import { recordsOf } from './list-output.js';
+import { namer, writeRecords } from './records.js';
 import { sentence } from './report.js';
-
-type NameOf = (path: string) => string;
 
 const RIVALS: readonly (readonly (keyof ListOptions)[])[] = [
   ['format', 'json', 'csv', 'exec'],
@@ -35,21 +32,6 @@ function readOptions({ own, operands }: Invocation): ListOptions {
   if (options.exec && operands.some((operand) => operand.includes(FILE_MARK)))
     throw new RenrotError('usage', "--exec: put the command in quotes, as in --exec 'cp {} out', or end it with \\;");
   return options;
-}
-
-/** With `-d`, a program that reads the list may work in either folder, and only an absolute path suits both. */
-function namer(folder: string, isForPeople: boolean): NameOf {
-  if (!isForPeople && folder !== workFolder('.')) return (path) => path;
-  const prefix = join(folder, sep);
-  return (path) => (path.startsWith(prefix) ? path.slice(prefix.length).replace(/^-/, './-') : path);
-}
-
-/** A reader that goes away, as `head` does, is no fault. A full disk is one. */
-async function write({ terminal }: Invocation, records: readonly string[]): Promise<void> {
-  const bytes = Buffer.concat(records.map(nameToBytes));
-  const error = await new Promise((resolve) => terminal.out.write(bytes, resolve));
-  if (error && !hasCode(error, 'EPIPE'))
-    throw new RenrotError('io', `cannot write the list: ${explain(error).message}`);
 }
 
 /** Whether the program did well on every file. */
@@ -97,10 +79,10 @@ export async function run(invocation: Invocation): Promise<number> {
   const nameOf = namer(folder, terminal.out.isTTY && !(exec || format || json || csv));
   const names = items.map(({ photo }) => nameOf(photo.path));
   let isWell = rejected.every(({ error }) => !error);
-  if (!exec) await write(invocation, await recordsOf(items, { options, settings, terminal, nameOf }));
+  if (!exec) await writeRecords(terminal, await recordsOf(items, { options, settings, terminal, nameOf }));
   else if (options['dry-run'] || settings['dry-run'])
-    await write(
-      invocation,
+    await writeRecords(
+      terminal,
       names.map((name) => `${printable(joinWords(commandFor(exec, name)))}\n`),
     );
   else isWell = (await runOnEach(invocation, names, exec)) && isWell;
