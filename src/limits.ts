@@ -15,6 +15,10 @@ export const LIMITS = {
   /** Of a URL or a stream: what is held in memory, and what is copied to a temporary file. */
   fetchedBytes: 512 << 20,
   copiedBytes: 8 * 2 ** 30,
+  /** What `probe` lists of one file, how deep, and how much of it it reads. */
+  probedParts: 200_000,
+  probedDepth: 40,
+  probedBytes: 1 << 30,
   xmlDepth: 200,
   folderDepth: 200,
   includeDepth: 16,

@@ -25,6 +25,7 @@ const MODULES = {
   import: () => import('./import.js'),
   undo: () => import('./undo.js'),
   history: () => import('./history.js'),
+  probe: () => import('./probe.js'),
   list: () => import('./list.js'),
   sheet: () => import('./sheet.js'),
   gallery: () => import('./gallery.js'),

@@ -3,6 +3,7 @@ import { IMPORT_GROUP, OPTION_LIST } from '../options.js';
 import { BASICS, CHANGING, type CommandSpec } from './command.js';
 import { GALLERY } from './gallery.js';
 import { LIST } from './list.js';
+import { PROBE } from './probe.js';
 import { SHEET } from './sheet.js';
 
 export const MAIN_JOB: CommandSpec = {
@@ -43,6 +44,7 @@ export const COMMANDS = {
     options: {},
     examples: [],
   },
+  probe: PROBE,
   list: LIST,
   sheet: SHEET,
   gallery: GALLERY,

@@ -1,0 +1,70 @@
+// Blocks of metadata that several formats carry: EXIF, ICC profiles, IPTC and Photoshop's resources.
+import { IPTC_RESOURCE, readResources } from '../containers/photoshop.js';
+import { Iptc } from '../metadata/iptc/read.js';
+import { TAGS } from '../metadata/tags/tag.js';
+import { addGap, addStray } from './coverage.js';
+import { type Dissection, damage, describe, type Part, type Range } from './dissection.js';
+import { GLIMPSE_BYTES, glimpse, hex } from './values.js';
+
+const IPTC_NAMES = new Map(TAGS.flatMap((tag) => (tag.family === 'IPTC' ? [[tag.id, tag.name]] : [])));
+const MOST_IPTC_BYTES = 1 << 20;
+
+// biome-ignore format: a table
+const RESOURCE_NAMES: Record<number, string> = {
+  1005: 'resolution', 1011: 'print flags', 1013: 'halftoning', 1016: 'transfer functions', 1028: 'IPTC',
+  1030: 'JPEG quality', 1032: 'grid and guides', 1033: 'thumbnail', 1034: 'copyright flag', 1035: 'URL',
+  1036: 'thumbnail', 1037: 'global angle', 1039: 'ICC profile', 1044: 'ID seed', 1049: 'global altitude',
+  1050: 'slices', 1054: 'URL list', 1057: 'version', 1058: 'EXIF', 1060: 'XMP', 1061: 'IPTC digest',
+  1062: 'print scale', 1064: 'pixel aspect ratio', 1082: 'print information', 1083: 'print style',
+  2999: 'clipping path name', 10000: 'print flags information',
+};
+const THUMBNAIL_HEAD_BYTES = 28;
+
+/** Some writers put JPEG's signature before the TIFF header in other formats too. */
+export function openExif(file: Dissection, parent: Part, { offset, end }: Range, name = 'TIFF'): void {
+  const start = Math.min(end, offset + (file.text(offset, 5) === 'Exif\0' ? 6 : 0));
+  const block = file.add(parent, name, start, end - start);
+  if (file.identify(block) === 'TIFF') file.open(block, 'TIFF');
+  else if (block.length > 0) damage(block, 'malformed', 'it does not start with a TIFF header');
+}
+
+/** From the first 20 bytes of the profile (ICC.1 section 7.2). */
+export function describeIcc(head: Buffer): string {
+  return head.length < 20 ? '' : `${head.toString('latin1', 16, 20).trim()} profile, version ${head[8]}`;
+}
+
+export function addIptc(file: Dissection, parent: Part, range: Range): void {
+  if (range.end - range.offset > MOST_IPTC_BYTES) return;
+  const bytes = file.bytes(range);
+  let offset = range.offset;
+  for (const { id, value } of new Iptc(bytes).datasets) {
+    const end = range.offset + value.byteOffset - bytes.byteOffset + value.length;
+    const name = IPTC_NAMES.get(id) ?? `${id >> 8}:${id & 0xff}`;
+    file.add(parent, name, offset, end - offset, glimpse(value.subarray(0, GLIMPSE_BYTES)));
+    offset = end;
+  }
+  addGap(file, parent, { offset, end: range.end }, 'no dataset starts here');
+}
+
+/** Resources that are too long for one JPEG segment go on in the next, so there may be several pieces. */
+export function addResources(file: Dissection, pieces: readonly [parent: Part, range: Range][]): void {
+  const resources = readResources(Buffer.concat(pieces.map(([, range]) => file.bytes(range))));
+  const listed = resources.at(-1)?.end ?? 0;
+  let [before, next] = [0, 0];
+  for (const [parent, range] of pieces) {
+    const [shift, after] = [range.offset - before, before + range.end - range.offset];
+    for (let resource = resources[next]; resource && resource.start < after; resource = resources[++next]) {
+      const { id, start, dataStart, data, end } = resource;
+      const part = file.add(parent, hex(id, 4), shift + start, Math.min(end, after) - start);
+      describe(part, RESOURCE_NAMES[id], end > after && 'goes on in the next segment');
+      if (end > after) continue;
+      const content = { offset: shift + dataStart, end: shift + dataStart + data.length };
+      if (id === IPTC_RESOURCE) addIptc(file, part, content);
+      const picture = { ...content, offset: content.offset + THUMBNAIL_HEAD_BYTES };
+      if (RESOURCE_NAMES[id] === 'thumbnail' && file.identify(picture) === 'JPEG')
+        file.open(file.add(part, 'picture', picture.offset, picture.end - picture.offset));
+    }
+    addStray(file, parent, { offset: shift + Math.max(listed, before), end: range.end }, 'resource');
+    before = after;
+  }
+}

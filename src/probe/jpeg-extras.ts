@@ -1,0 +1,55 @@
+// What a JPEG file's metadata says about the data after its picture.
+import type { JpegHeader, Segment } from '../containers/jpeg.js';
+import { readMpfIndex } from '../containers/mpf.js';
+import { attempt, RenrotError } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { containerItems } from '../metadata/extras.js';
+import { JpegMetadata } from '../metadata/jpeg-metadata.js';
+import { type Dissection, note, type Part, type Range } from './dissection.js';
+import type { Extra } from './trailer.js';
+
+/** CIPA DC-007 table 4. */
+const MPF_CLASSES: Record<number, string> = { 1: 'preview', 2: 'another view' };
+const SEMANTICS: Record<string, string> = { GainMap: 'gain map', MotionPhoto: 'video', Depth: 'depth map' };
+
+/** Google's directory gives only lengths, and its last item ends with the file. */
+function inContainer(jpeg: Part, header: JpegHeader): Extra[] {
+  const metadata = attempt(() => new JpegMetadata(header));
+  if (metadata instanceof RenrotError) return [];
+  const fault = metadata.xmpFault;
+  if (fault) note(jpeg.parts.find(({ value }) => value === 'XMP') ?? jpeg, 'malformed', fault.message);
+  return metadata.xmp.flatMap((packet) => {
+    let offset = jpeg.end;
+    const items = containerItems(packet).slice(1, LIMITS.blocks).reverse();
+    return items.flatMap(({ semantic = '', length, padding }) => {
+      const size = Math.max(0, Math.trunc(Number(length?.text)) || 0);
+      offset -= size + Math.trunc(padding);
+      const name = Object.hasOwn(SEMANTICS, semantic) ? (SEMANTICS[semantic] as string) : 'container item';
+      return size > 0 ? { name, offset, length: size, announcer: 'XMP' } : [];
+    });
+  });
+}
+
+/** Of two that start at the same place, the first has the better name. */
+export function announcedExtras(
+  file: Dissection,
+  jpeg: Part,
+  segments: Segment[],
+  previews: readonly Range[],
+): Extra[] {
+  const header = { source: file.slice(jpeg), segments };
+  const indexed = readMpfIndex(header)?.pictures.slice(1, LIMITS.blocks) ?? [];
+  return [
+    ...inContainer(jpeg, header),
+    ...indexed.map(({ start, length, type }, at) => {
+      return {
+        name: `MPF picture ${at + 2}`,
+        value: MPF_CLASSES[type],
+        offset: jpeg.offset + start,
+        length,
+        announcer: 'MPF',
+      };
+    }),
+    ...previews.map(({ offset, end }) => ({ name: 'preview', offset, length: end - offset, announcer: 'EXIF' })),
+  ];
+}
