@@ -1,11 +1,15 @@
 // The public library. Each function loads its modules when it is first called, which keeps the import cheap.
 import type {
+  Changes,
   Edited,
   ExecuteOptions,
+  Metadata,
   Outcome,
   Plan,
   PlanOptions,
+  ReadOptions,
   RotateOptions,
+  Source,
   TemplateOptions,
   UndoOptions,
 } from './library/types.js';
@@ -13,6 +17,16 @@ import type {
 export { type ErrorCode, RenrotError } from './errors.js';
 export type * from './library/types.js';
 export type * from './plugins/interface.js';
+
+/** The tags of a file, with typed values and printed forms. */
+export async function readMetadata(source: Source, options?: ReadOptions): Promise<Metadata> {
+  return (await import('./library/read.js')).readMetadata(source, options);
+}
+
+/** Changes the metadata of a JPEG picture. The picture data, and the bytes that are given, stay as they are. */
+export async function editMetadata(bytes: Uint8Array, changes: Changes): Promise<Edited> {
+  return (await import('./library/edit.js')).editMetadata(bytes, changes);
+}
 
 /** Turns a JPEG picture without loss, with its thumbnail, gain map and face regions. */
 export async function rotate(bytes: Uint8Array, options?: RotateOptions): Promise<Edited> {

@@ -25,8 +25,8 @@ export class ExifToolBridge {
   private names = 0;
 
   constructor(
-    private readonly processes: number,
-    private readonly readsUserConfig = true,
+    protected readonly processes: number,
+    protected readonly readsUserConfig = true,
   ) {}
 
   /** Arguments go to its standard input, a line each, and never through a shell. */

@@ -1,10 +1,10 @@
 // An operation as the library has it: events and records instead of a report.
 import type { Settings } from '../config/options.js';
-import { ExifToolBridge } from '../exiftool/bridge.js';
 import type { Result } from '../pipeline/model.js';
 import { type Account, Operation } from '../pipeline/operation.js';
 import type { Watcher } from '../pipeline/pacer.js';
 import { publicError } from './boundary.js';
+import { SharedExifTool } from './shared-exiftool.js';
 import type { FileResult, Outcome, PlanOptions, RunEvent } from './types.js';
 
 function toPublic({ source, target, status, actions, remarks, error }: Result): FileResult {
@@ -31,7 +31,8 @@ export class Call extends Operation {
     private readonly options: PlanOptions,
     private readonly stopper = new AbortController(),
   ) {
-    super(settings, stopper.signal, new ExifToolBridge(settings.jobs, options.userConfig === true));
+    const signal = AbortSignal.any([stopper.signal, ...(options.signal ? [options.signal] : [])]);
+    super(settings, signal, new SharedExifTool(settings.jobs, options.userConfig === true));
     this.report = {
       announce: ({ message }) => {
         this.notices.push(message);
@@ -65,21 +66,17 @@ export class Call extends Operation {
 
   /** An abort is no error here: the caller has to learn what was done before it. */
   async perform(work: () => Promise<unknown>): Promise<Outcome> {
-    const { signal } = this.options;
-    const stop = (): void => this.stopper.abort();
-    signal?.addEventListener('abort', stop);
+    const { signal } = this;
     try {
-      if (signal?.aborted) stop();
-      else await this.conduct(work);
+      if (!signal.aborted) await this.conduct(work);
     } catch (error) {
-      if (!(this.signal.aborted && error instanceof Error && error.name === 'AbortError')) throw publicError(error);
-    } finally {
-      signal?.removeEventListener('abort', stop);
+      const isAbort = error === signal.reason || (error instanceof Error && error.name === 'AbortError');
+      if (!(signal.aborted && isAbort)) throw publicError(error);
     }
     if (this.thrown) throw this.thrown.error;
     return Object.freeze({
       run: this.run,
-      interrupted: this.signal.aborted,
+      interrupted: signal.aborted,
       files: Object.freeze(this.files),
       notices: Object.freeze(this.notices),
     });

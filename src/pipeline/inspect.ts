@@ -9,10 +9,13 @@ import type { Field, Fields } from '../metadata/fields/field.js';
 import { matcherOf, wordMatcher } from '../metadata/fields/patterns.js';
 import { preferred } from '../metadata/fields/read.js';
 import type { TagName } from '../metadata/tags/tag.js';
+import type { ByteSource } from '../plugins/interface.js';
+import type { Plugins } from '../plugins/plugins.js';
 import { withFile } from '../storage/read.js';
 import { copyToFile, type FileInput, type Input, type SourceInput } from './inputs.js';
 import { EVERY_TAG, type OwnReader, ownReader, type Query } from './own-reading.js';
 import { Pacer } from './pacer.js';
+import { fileAsSource, readWithPlugins } from './plugin-values.js';
 import { systemFields } from './system-fields.js';
 
 export type { Query };
@@ -30,6 +33,8 @@ export interface Inspector {
   /** How many commands ExifTool gets at once. */
   jobs?: number;
   signal?: AbortSignal;
+  /** For their formats. */
+  plugins?: Plugins;
 }
 
 interface Draft<In extends Input> extends Inspection<In> {
@@ -53,6 +58,12 @@ export function bestFields(fields: readonly Field[]): Field[] {
 export const fieldsNamed = (fields: readonly Field[], tag: TagName): Field[] =>
   bestFields(fields.filter(matcherOf(tag)));
 
+/** Ours, unless a plugin takes the file. */
+async function readerFor(source: ByteSource, name: string, own: OwnReader, inspector: Inspector): Promise<OwnReader> {
+  const fields = inspector.plugins && (await readWithPlugins(source, name, inspector.plugins, inspector.signal));
+  return fields ? { ...own, read: () => ({ fields, warnings: [], open: [] }) } : own;
+}
+
 function readFile<In extends Input>(input: In & FileInput, reader: OwnReader): Draft<In> {
   return withFile(input.path, (source, stats) => {
     if (!stats.isFile())
@@ -70,12 +81,15 @@ function readFile<In extends Input>(input: In & FileInput, reader: OwnReader): D
 
 async function readSource<In extends Input>(
   input: In & SourceInput,
-  reader: OwnReader,
-  exiftool: ExifToolBridge,
+  own: OwnReader,
+  inspector: Inspector,
   onlyTags: boolean,
 ): Promise<Draft<In>> {
+  const { exiftool, plugins } = inspector;
   const source = await input.open();
   try {
+    const sized = plugins?.hasFormats && { size: await sizeOf(source), read: source.read.bind(source) };
+    const reader = sized ? await readerFor(sized, input.name, own, inspector) : own;
     const size = !reader.wants || reader.wants('FileSize') ? await sizeOf(source) : undefined;
     const { fields, warnings, open: names, need } = await new FetchedBytes(source).parse(reader.read);
     const system = systemFields({ name: input.place, size, mtimeMs: source.modified?.getTime() }, reader.wants);
@@ -141,8 +155,9 @@ async function complete<In extends Input>(
 export async function* inspect<In extends Input>(
   inputs: Iterable<In>,
   query: Query,
-  { exiftool, jobs = 1, signal }: Inspector,
+  inspector: Inspector,
 ): AsyncGenerator<Inspection<In>> {
+  const { exiftool, jobs = 1, signal, plugins } = inspector;
   const reader = ownReader(query);
   const matchers = query.tags?.map(matcherOf);
   const finish = ({ input, fields, warnings, error, notice }: Draft<In>): Inspection<In> => {
@@ -158,10 +173,10 @@ export async function* inspect<In extends Input>(
     signal?.throwIfAborted();
     let draft: Draft<In>;
     try {
-      draft =
-        'path' in input
-          ? readFile(input as In & FileInput, reader)
-          : await readSource(input as In & SourceInput, reader, exiftool, !query.withBytes);
+      if ('path' in input) {
+        const file = plugins?.hasFormats && fileAsSource(input.path);
+        draft = readFile(input as In & FileInput, file ? await readerFor(file, input.name, reader, inspector) : reader);
+      } else draft = await readSource(input as In & SourceInput, reader, inspector, !query.withBytes);
     } catch (error) {
       draft = { input, fields: [], warnings: [], error: explain(error) };
     }

@@ -1,7 +1,10 @@
 // What plugins add to the reading of a batch: the values of their codes, and files in their formats.
+import type { Field, TagValue } from '../metadata/fields/field.js';
+import { matcherOf } from '../metadata/fields/patterns.js';
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
+import type { ByteSource } from '../plugins/interface.js';
 import type { FormatReading, Plugins } from '../plugins/plugins.js';
-import { type Identity, withFile } from '../storage/read.js';
+import { withFile } from '../storage/read.js';
 import { checkPluginCodes, isPluginCode } from '../template/plugin-codes.js';
 import type { Photo } from './model.js';
 import { unlessAborted, type Watcher } from './pacer.js';
@@ -24,21 +27,38 @@ export async function addCodeValues(
     for (const [key, code] of codes) photo.tags[key] = await unlessAborted(plugins.valueOfCode(code, photo), signal);
 }
 
-export function readWithPlugins(
-  path: string,
-  { size }: Identity,
-  plugins: Plugins,
-  { signal }: Watcher,
-): Promise<FormatReading | undefined> {
-  const read = (offset: number, length: number): Buffer => withFile(path, (source) => source.read(offset, length));
-  return unlessAborted(plugins.readFormat({ size, read }, path), signal);
+export const fileAsSource = (path: string): ByteSource => ({
+  size: withFile(path, ({ size }) => size),
+  read: (offset, length) => withFile(path, (source) => source.read(offset, length)),
+});
+
+function fieldsOf({ name: format, mimeType, tags }: FormatReading): Field[] {
+  const field = (group: string, name: string, value: string | number): Field => {
+    const typed = (): TagValue =>
+      typeof value === 'string' ? { type: 'text', text: value } : { type: 'number', number: value };
+    return { family: group, group, name, printed: String(value), numeric: String(value), typed };
+  };
+  return [
+    field('File', 'FileType', format),
+    field('File', 'MIMEType', mimeType),
+    ...[...tags].map(([name, value]) => field(format, name, value)),
+  ];
 }
 
-/** By `spellTag`, in any letter case. */
-export function valuesIn(reading: FormatReading, tags: readonly TagName[]): Record<string, string | undefined> {
-  const all = [['FileType', reading.name], ['MIMEType', reading.mimeType], ...reading.tags] as const;
-  const byName = new Map(all.map(([name, value]) => [name.toLowerCase(), String(value)]));
-  const lookUp = ({ name, group = reading.name }: TagName): string | undefined =>
-    group.toLowerCase() === reading.name.toLowerCase() ? byName.get(name.toLowerCase().replace(/#$/, '')) : undefined;
+/** Undefined if no reader takes the file. `name` is for messages. */
+export async function readWithPlugins(
+  source: ByteSource,
+  name: string,
+  plugins: Plugins,
+  signal: AbortSignal | undefined,
+): Promise<Field[] | undefined> {
+  const reading = await unlessAborted(plugins.readFormat(source, name), signal);
+  return reading && fieldsOf(reading);
+}
+
+/** By `spellTag`. */
+export function valuesIn(fields: readonly Field[], tags: readonly TagName[]): Record<string, string | undefined> {
+  const lookUp = ({ name, group }: TagName): string | undefined =>
+    fields.find(matcherOf({ name: name.replace(/#$/, ''), group }))?.printed.toString();
   return Object.fromEntries(tags.map((tag) => [spellTag(tag), lookUp(tag)]));
 }

@@ -9,7 +9,7 @@ import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import { BEST_SOURCE } from '../time/sources.js';
 import type { Photo, Result } from './model.js';
 import { Pacer, type Watcher } from './pacer.js';
-import { readWithPlugins, valuesIn } from './plugin-values.js';
+import { fileAsSource, readWithPlugins, valuesIn } from './plugin-values.js';
 import { datedPhoto, type Needs, type Reading, readPhoto } from './read.js';
 import { failed, skipped } from './results.js';
 import { VIDEO_ROTATION } from './stages/rotate.js';
@@ -119,14 +119,13 @@ export async function readAll(
     watcher.signal?.throwIfAborted();
     try {
       const reading = readPhoto(path, needs);
-      const asksPlugins = reading.kind !== 'jpeg' && !reading.sheet;
       const claimed =
-        asksPlugins &&
         needs.plugins?.hasFormats &&
-        (await readWithPlugins(path, reading.identity, needs.plugins, watcher));
-      if (claimed && isAnything && !MEDIA_TYPE.test(claimed.mimeType)) rejected.push(skipped(path, note(NO_MEDIA)));
-      else if (claimed)
-        add({ ...otherPhoto(path, reading, valuesIn(claimed, FACTS), needs), tags: valuesIn(claimed, needs.tags) }, []);
+        !reading.sheet &&
+        (await readWithPlugins(fileAsSource(path), path, needs.plugins, watcher.signal));
+      const facts = claimed && valuesIn(claimed, FACTS);
+      if (facts && isAnything && !MEDIA_TYPE.test(facts.MIMEType ?? '')) rejected.push(skipped(path, note(NO_MEDIA)));
+      else if (facts) add({ ...otherPhoto(path, reading, facts, needs), tags: valuesIn(claimed, needs.tags) }, []);
       else if (reading.photo) add(reading.photo, reading.openTags);
       else if (reading.sheet) rejected.push(skipped(path, note('it is a contact sheet')));
       else if (!reading.kind && isAnything && !promiseOf(path)) rejected.push(skipped(path, note(NO_MEDIA)));

@@ -51,9 +51,10 @@ export async function sift(paths: readonly string[], choice: Choice, watcher: Wa
   const tested = paths.filter((path) => !(settings.all && isSidecarName(path)));
   const [kept, rejected, notices] = [[] as string[], [] as Result[], new Map<string, Remark>()];
   const inputs = tested.map((path) => fileInput(path));
-  const inspector = { exiftool, jobs: settings.jobs, signal: watcher.signal };
+  const inspector = { exiftool, jobs: settings.jobs, signal: watcher.signal, plugins: settings.plugins };
   let done = 0;
   for await (const { input, fields, error, notice } of inspect(inputs, { tags }, inspector)) {
+    if (error?.code === 'plugin') throw error;
     if (notice) notices.set(notice, warning(notice));
     if (!error && meetsAll(settings.where, fields)) kept.push(input.path);
     if (error) {

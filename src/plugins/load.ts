@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { RenrotError } from '../errors.js';
 import { parseTagName } from '../metadata/tags/tag.js';
 import { CODES } from '../template/codes.js';
+import { answerOf } from './answer.js';
 import type { FormatReader, Plugin } from './interface.js';
 import { blamingPlugin, type Loaded, Plugins, pluginError } from './plugins.js';
 import { demand, demandKeys, isRecord } from './shape.js';
@@ -50,7 +51,7 @@ function check(label: string, value: unknown): Loaded {
 async function importFile(path: string): Promise<unknown> {
   try {
     if (!fs.statSync(path).isFile()) throw new RenrotError('usage', 'it is not a file');
-    const module = await import(pathToFileURL(path).href);
+    const module = await answerOf(import(pathToFileURL(path).href));
     if (module.default === undefined)
       throw new RenrotError('usage', 'it has no default export. Write: export default { codes, stage, formats }');
     return module.default;

@@ -1,7 +1,10 @@
 // Calls plugins. They get copies, what they give is checked, and whatever goes wrong names the plugin.
+import { formatOf } from '../containers/formats.js';
+import { bufferSource } from '../containers/source.js';
 import { explain, RenrotError } from '../errors.js';
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import { toIso, type WallClock } from '../time/wall-clock.js';
+import { answerOf } from './answer.js';
 import type { ByteSource, Plugin, PluginFile, StageChange } from './interface.js';
 import { demand, demandKeys, isRecord, isScalar } from './shape.js';
 
@@ -104,7 +107,7 @@ export class Plugins {
   async valueOfCode(code: string, file: Described): Promise<string | undefined> {
     const owner = this.owners.get(code) as Loaded;
     try {
-      const value = (await owner.plugin.codes?.[code]?.(fileFor(owner, file))) ?? undefined;
+      const value = (await answerOf(owner.plugin.codes?.[code]?.(fileFor(owner, file)))) ?? undefined;
       demand(value === undefined || isScalar(value), 'its result', 'text, a number or undefined', value);
       return value?.toString();
     } catch (cause) {
@@ -122,6 +125,8 @@ export class Plugins {
   /** Undefined if no reader takes the file. `name` is for messages. */
   async readFormat(source: ByteSource, name: string): Promise<FormatReading | undefined> {
     const head = await source.read(0, HEAD_BYTES);
+    // A reader that took a JPEG file would keep it from being turned and tagged.
+    if (head.length === 0 || formatOf(bufferSource(Buffer.from(head)))?.container === 'jpeg') return undefined;
     const lent: ByteSource = {
       size: source.size,
       read: async (offset, length) => {
@@ -133,9 +138,9 @@ export class Plugins {
     for (const { label, plugin } of this.loaded) {
       for (const format of plugin.formats ?? []) {
         try {
-          const matches: unknown = await format.matches(new Uint8Array(head));
+          const matches: unknown = await answerOf(format.matches(new Uint8Array(head)));
           if (matches)
-            return { name: format.name, mimeType: format.mimeType, tags: checkTags(await format.read(lent)) };
+            return { name: format.name, mimeType: format.mimeType, tags: checkTags(await answerOf(format.read(lent))) };
         } catch (cause) {
           throw pluginError(label, `its reader of ${format.name} failed on ${name}`, cause);
         }
