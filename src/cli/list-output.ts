@@ -1,7 +1,7 @@
 // The forms in which `renrot list` prints. Each gives records with their ends.
 import type { Settings } from '../config/options.js';
 import { spellTag } from '../metadata/tags/tag.js';
-import { printable, quoteName } from '../names/quoting.js';
+import { printable } from '../names/quoting.js';
 import { numberedPlans } from '../pipeline/counters.js';
 import type { Facts } from '../pipeline/facts.js';
 import { listedName } from '../pipeline/file-list.js';
@@ -14,6 +14,7 @@ import { renderText, type TextTemplate } from '../template/text.js';
 import type { CaptureTime } from '../time/capture.js';
 import { toIso } from '../time/wall-clock.js';
 import { alignColumns, type Column } from './columns.js';
+import { guardOf } from './records.js';
 import type { Terminal } from './terminal.js';
 
 export interface View {
@@ -97,11 +98,8 @@ function fieldsOf({ options, nameOf }: View): Record<string, (item: Item) => Cel
   };
 }
 
-/** In a pipe a value keeps its bytes, unless it would break its line. */
-function guardOf({ terminal, options }: View): (value: string) => string {
-  if (terminal.out.isTTY) return printable;
-  return (value) => (!options.null && !options.csv && /\p{Cc}/u.test(value) ? quoteName(value) : value);
-}
+const guardIn = ({ terminal, options }: View): ((value: string) => string) =>
+  guardOf(terminal, !options.null && !options.csv);
 
 function formatted(items: readonly Item[], template: TextTemplate, view: View): string[] {
   const fileTags = tagsOf([template]).filter(isFileTag);
@@ -112,13 +110,13 @@ function formatted(items: readonly Item[], template: TextTemplate, view: View): 
   });
   // Counting by name keeps the order that the photos have.
   return numberedPlans(photos, { ...view.settings, sort: 'name' }).map(
-    (file) => renderText(template, subjectOf(file), guardOf(view)) + (view.options.null ? '\0' : '\n'),
+    (file) => renderText(template, subjectOf(file), guardIn(view)) + (view.options.null ? '\0' : '\n'),
   );
 }
 
 export async function recordsOf(items: readonly Item[], view: View): Promise<string[]> {
   const { options, nameOf } = view;
-  const [fields, guard] = [Object.entries(fieldsOf(view)), guardOf(view)];
+  const [fields, guard] = [Object.entries(fieldsOf(view)), guardIn(view)];
   if (options.format) return formatted(items, options.format, view);
   if (options.null) return items.map(({ photo }) => `${guard(nameOf(photo.path))}\0`);
   if (options.json)

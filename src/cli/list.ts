@@ -1,5 +1,5 @@
 // `renrot list`.
-import { readOwnOptions } from '../config/commands/command.js';
+import { checkRivals, readOwnOptions } from '../config/commands/command.js';
 import { FILE_MARK, LIST } from '../config/commands/list.js';
 import { joinWords } from '../config/words.js';
 import { RenrotError } from '../errors.js';
@@ -25,10 +25,7 @@ const RIVALS: readonly (readonly (keyof ListOptions)[])[] = [
 
 function readOptions({ own, operands }: Invocation): ListOptions {
   const options = readOwnOptions(LIST, own);
-  for (const rivals of RIVALS) {
-    const [one, other] = rivals.filter((name) => options[name]);
-    if (other) throw new RenrotError('usage', `--${one} and --${other} do not go together. Choose one`);
-  }
+  checkRivals(options, RIVALS);
   if (options.exec && operands.some((operand) => operand.includes(FILE_MARK)))
     throw new RenrotError('usage', "--exec: put the command in quotes, as in --exec 'cp {} out', or end it with \\;");
   return options;

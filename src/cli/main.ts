@@ -26,6 +26,7 @@ const MODULES = {
   undo: () => import('./undo.js'),
   history: () => import('./history.js'),
   probe: () => import('./probe.js'),
+  show: () => import('./show.js'),
   list: () => import('./list.js'),
   sheet: () => import('./sheet.js'),
   gallery: () => import('./gallery.js'),

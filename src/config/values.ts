@@ -63,6 +63,12 @@ export function integer(min: number, max = 1e12): (value: string) => number {
   };
 }
 
+export function seconds(value: string): number {
+  const number = /^\s*\d*\.?\d+\s*s?\s*$/.test(value) ? Number.parseFloat(value) : 0;
+  if (number > 0 && number <= 86_400) return number;
+  throw expected('a number of seconds, such as 30 or 0.5', value);
+}
+
 export function oneOf<const Word extends string>(words: readonly Word[]): (value: string) => Word {
   return (value) => {
     const word = words.find((one) => one === value.trim().toLowerCase());

@@ -29,6 +29,8 @@ export interface Selection {
   /** If given, no other file counts. */
   only?: ReadonlySet<string>;
   aftermath?: Aftermath;
+  /** The command changes nothing, so a link counts as a file, and a sidecar stands for itself. */
+  onlyReads?: boolean;
 }
 
 export interface Discovery {
@@ -172,6 +174,8 @@ export function discover(selection: Selection, folders: Folders, isOutput: (fold
     guarded(path, () => take(path, given));
   }
 
+  if (selection.onlyReads)
+    for (const [path, kind] of found) if (kind === 'link' && !exists(`${path}${sep}.`)) found.set(path, 'file');
   const all = sortByName(
     [...found.keys()].filter((path) => !isLeftOut(path)),
     (path) => path,

@@ -48,7 +48,7 @@ export async function sift(paths: readonly string[], choice: Choice, watcher: Wa
   if (trouble instanceof Error) throw refusal(settings.where, foreign as TagName, `cannot be read. ${trouble.message}`);
 
   // A sidecar goes where its photo goes, whatever it holds itself.
-  const tested = paths.filter((path) => !(settings.all && isSidecarName(path)));
+  const tested = paths.filter((path) => choice.onlyReads || !(settings.all && isSidecarName(path)));
   const [kept, rejected, notices] = [[] as string[], [] as Result[], new Map<string, Remark>()];
   const inputs = tested.map((path) => fileInput(path));
   const inspector = { exiftool, jobs: settings.jobs, signal: watcher.signal, plugins: settings.plugins };

@@ -1,5 +1,5 @@
 // What a command takes: some of the main job's options, and perhaps a table of its own.
-import { blaming } from '../../errors.js';
+import { blaming, RenrotError } from '../../errors.js';
 import { OPTION_LIST, type OptionName } from '../options.js';
 import type { OptionSpec, OptionTable, ValuesOf } from '../spec.js';
 
@@ -51,4 +51,13 @@ export function readOwnOptions<Table extends OptionTable>(
     values[name] = blaming(origin.place, () => specs.get(name)?.parse(text, values[name], origin));
   }
   return values as ValuesOf<Table>;
+}
+
+/** Refuses two options of one set. */
+export function checkRivals<Options>(options: Options, sets: readonly (readonly (keyof Options & string)[])[]): void {
+  const isGiven = (value: unknown): boolean => (Array.isArray(value) ? value.length > 0 : Boolean(value));
+  for (const rivals of sets) {
+    const [one, other] = rivals.filter((name) => isGiven(options[name]));
+    if (other) throw new RenrotError('usage', `--${one} and --${other} do not go together. Choose one`);
+  }
 }

@@ -5,6 +5,7 @@ import { GALLERY } from './gallery.js';
 import { LIST } from './list.js';
 import { PROBE } from './probe.js';
 import { SHEET } from './sheet.js';
+import { SHOW } from './show.js';
 
 export const MAIN_JOB: CommandSpec = {
   usage: '[options] [FILE|DIR...]',
@@ -44,6 +45,7 @@ export const COMMANDS = {
     options: {},
     examples: [],
   },
+  show: SHOW,
   probe: PROBE,
   list: LIST,
   sheet: SHEET,

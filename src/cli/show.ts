@@ -1,0 +1,64 @@
+// `renrot show`.
+import { checkRivals, readOwnOptions } from '../config/commands/command.js';
+import { SHOW } from '../config/commands/show.js';
+import { RenrotError } from '../errors.js';
+import type { Gathered } from '../pipeline/gather.js';
+import { inOrderOf, textOf } from '../pipeline/labels.js';
+import { summaryOf } from '../pipeline/summary.js';
+import { renderText, type TextTemplate } from '../template/text.js';
+import type { Invocation } from './command.js';
+import { EXIT } from './exit.js';
+import { guardOf } from './records.js';
+import { formOf, type ShowOptions } from './show-output.js';
+import { Viewing } from './viewing.js';
+
+function readOptions({ own }: Invocation): ShowOptions {
+  const options = readOwnOptions(SHOW, own);
+  checkRivals(options, [
+    ['json', 'csv', 'format', 'binary'],
+    ['tag', 'summary', 'format', 'binary'],
+    ['groups', 'subgroups', 'summary', 'format', 'binary'],
+  ]);
+  if (options.output && !options.binary)
+    throw new RenrotError('usage', '--output needs --binary TAG. To save other output, redirect it with >');
+  return options;
+}
+
+async function printTags(viewing: Viewing, inputs: readonly Gathered[], options: ShowOptions): Promise<void> {
+  const { output, invocation } = viewing;
+  const tags = options.tag.length > 0 ? options.tag.map(({ value }) => value) : undefined;
+  const form = formOf(options, invocation.terminal, viewing.isAboutSeveral);
+  for await (const { input, fields, error } of viewing.read(inputs, { tags }))
+    await output.print(form.add(input.name, options.summary ? summaryOf(fields) : inOrderOf(tags, fields), error));
+  await output.printAll(form.end());
+}
+
+async function printLines(
+  viewing: Viewing,
+  inputs: readonly Gathered[],
+  template: TextTemplate,
+  isNumeric: boolean,
+): Promise<void> {
+  const { Subjects } = await import('../pipeline/subjects.js');
+  const subjects = new Subjects([template], inputs.length, viewing.command, ({ numeric, printed }) =>
+    textOf(isNumeric ? numeric : printed),
+  );
+  const guard = guardOf(viewing.invocation.terminal);
+  for await (const viewed of viewing.read(inputs, { tags: subjects.tags }))
+    if (!viewed.error) await viewing.output.print(`${renderText(template, await subjects.next(viewed), guard)}\n`);
+}
+
+export function run(invocation: Invocation): Promise<number> {
+  const options = readOptions(invocation);
+  const { json, csv, format, binary } = options;
+  const viewing = new Viewing(invocation, options);
+  return viewing.conduct(async () => {
+    const inputs = await viewing.gather(invocation.operands, !(json || csv || format));
+    if (binary) await (await import('./show-binary.js')).extract(viewing, inputs, binary, options);
+    else if (format) await printLines(viewing, inputs, format, options.numeric);
+    else await printTags(viewing, inputs, options);
+    if (inputs.length === 0 && !viewing.hasFailed && !invocation.settings.quiet && invocation.terminal.out.isTTY)
+      invocation.terminal.complain('debug', 'No matching files.');
+    return viewing.hasFailed ? EXIT.someFailed : EXIT.done;
+  });
+}
