@@ -52,7 +52,7 @@ export function run(invocation: Invocation): Promise<number> {
   const options = readOptions(invocation);
   const { json, csv, format, binary } = options;
   const viewing = new Viewing(invocation, options);
-  return viewing.conduct(async () => {
+  return viewing.conduct(EXIT.someFailed, async () => {
     const inputs = await viewing.gather(invocation.operands, !(json || csv || format));
     if (binary) await (await import('./show-binary.js')).extract(viewing, inputs, binary, options);
     else if (format) await printLines(viewing, inputs, format, options.numeric);

@@ -2,7 +2,7 @@
 import type { READING } from '../config/commands/show.js';
 import type { ValuesOf } from '../config/spec.js';
 import { promiseOf } from '../containers/formats.js';
-import { hasCode, type Remark, type RenrotError, warning } from '../errors.js';
+import { explain, hasCode, type Remark, type RenrotError, warning } from '../errors.js';
 import { startingPoints } from '../pipeline/discover.js';
 import { type Gathered, gather, Sources } from '../pipeline/gather.js';
 import { type Inspection, inspect, type Query } from '../pipeline/inspect.js';
@@ -25,7 +25,7 @@ export class Viewing {
   hasFailed = false;
   /** The operands could have led to more than one file. */
   isAboutSeveral = false;
-  private readonly sources: Sources;
+  readonly sources: Sources;
   private readonly announced = new Set<string>();
 
   constructor(
@@ -87,18 +87,19 @@ export class Viewing {
     this.invocation.terminal.complain(facility, `${name}: ${sentence(message)}`);
   }
 
-  /** Leaves no process and no stream, however `work` ends. Gives its exit code. */
-  async conduct(work: () => Promise<number>): Promise<number> {
+  /** Leaves no process and no stream, however `work` ends. Gives its exit code, or `failure` if it throws. */
+  async conduct(failure: number, work: () => Promise<number>): Promise<number> {
     const { terminal, signal } = this.invocation;
     try {
       const code = await work();
       await this.output.flush();
       return signal.aborted ? EXIT.interrupted : code;
     } catch (error) {
-      if (!signal.aborted) throw error;
+      if (hasCode(error, 'usage')) throw error;
       terminal.endProgress();
-      terminal.warn('Interrupted.');
-      return EXIT.interrupted;
+      if (signal.aborted) terminal.warn('Interrupted.');
+      else terminal.complain('fatal', `renrot: ${explain(error).message}`);
+      return signal.aborted ? EXIT.interrupted : failure;
     } finally {
       terminal.endProgress();
       this.sources.close();

@@ -1,5 +1,6 @@
 // What tags can be read from: a file, a stream or a URL.
 import fs from 'node:fs';
+import { extname } from 'node:path';
 import { type AsyncByteSource, FetchedBytes, sizeOf } from '../containers/async-source.js';
 import { isoBoxes } from '../containers/boxes.js';
 import { formatOf } from '../containers/formats.js';
@@ -66,6 +67,12 @@ export function urlInput(text: string, options: HttpOptions): SourceInput {
   };
   return { name, place: url && url.origin + decoded(url.pathname), open };
 }
+
+/** For a copy, since ExifTool tells some formats apart by it. */
+export const extensionOf = ({ place = '' }: SourceInput): string =>
+  extname(place)
+    .replace(/[^.\w]/g, '')
+    .slice(0, 9);
 
 /** A movie's frames, which no tag is read from. */
 function framesOf(source: ByteSource): { start: number; end: number }[] {

@@ -1,6 +1,5 @@
 // The tags of many inputs: the file system's, our reader's, and ExifTool's where they are needed.
 import fs from 'node:fs';
-import { extname } from 'node:path';
 import { FetchedBytes, sizeOf } from '../containers/async-source.js';
 import { explain, RenrotError } from '../errors.js';
 import type { ExifToolBridge } from '../exiftool/bridge.js';
@@ -12,7 +11,7 @@ import type { TagName } from '../metadata/tags/tag.js';
 import type { ByteSource } from '../plugins/interface.js';
 import type { Plugins } from '../plugins/plugins.js';
 import { withFile } from '../storage/read.js';
-import { copyToFile, type FileInput, type Input, type SourceInput } from './inputs.js';
+import { copyToFile, extensionOf, type FileInput, type Input, type SourceInput } from './inputs.js';
 import { EVERY_TAG, type OwnReader, ownReader, type Query } from './own-reading.js';
 import { Pacer } from './pacer.js';
 import { fileAsSource, readWithPlugins } from './plugin-values.js';
@@ -95,11 +94,7 @@ async function readSource<In extends Input>(
     const system = systemFields({ name: input.place, size, mtimeMs: source.modified?.getTime() }, reader.wants);
     const draft = { input, fields: system.concat(fields), warnings };
     if (names.length === 0) return draft;
-    const path = exiftool.privatePath(
-      extname(input.place ?? '')
-        .replace(/[^.\w]/g, '')
-        .slice(0, 9),
-    );
+    const path = exiftool.privatePath(extensionOf(input));
     await copyToFile(source, path, onlyTags);
     return { ...draft, question: { path, names, need, isCopy: true } };
   } finally {

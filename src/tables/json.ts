@@ -7,11 +7,8 @@ const PLAIN = /^[ !#-[\]-~]*$/;
 const NUMBER = /^-?(?:\d|[1-9]\d{1,14})(?:\.\d{1,16})?(?:e[-+]?\d{1,3})?$/i;
 const BOOLEAN = /^(?:true|false)$/i;
 
-export const jsonText = (value: unknown, indent?: number): string =>
-  JSON.stringify(value, undefined, indent).replace(
-    UNSAFE,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+export const jsonText = (value: unknown): string =>
+  JSON.stringify(value).replace(UNSAFE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 export const jsonString = (text: string): string => (PLAIN.test(text) ? `"${text}"` : jsonText(text));
 

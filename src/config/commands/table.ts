@@ -1,7 +1,9 @@
 // Every command, in the order of the help.
 import { IMPORT_GROUP, OPTION_LIST } from '../options.js';
 import { BASICS, CHANGING, type CommandSpec } from './command.js';
+import { DIFF } from './diff.js';
 import { GALLERY } from './gallery.js';
+import { GREP } from './grep.js';
 import { LIST } from './list.js';
 import { PROBE } from './probe.js';
 import { SHEET } from './sheet.js';
@@ -46,6 +48,8 @@ export const COMMANDS = {
     examples: [],
   },
   show: SHOW,
+  grep: GREP,
+  diff: DIFF,
   probe: PROBE,
   list: LIST,
   sheet: SHEET,
