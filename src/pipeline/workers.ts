@@ -54,13 +54,17 @@ export class Workers {
 
   private async startPool(): Promise<Tinypool> {
     const { Tinypool } = await import('tinypool');
-    return new Tinypool({
+    const pool = new Tinypool({
       // This path holds from src/ and from dist/.
       filename: new URL('../../dist/pipeline/rewrite-job.js', import.meta.url).href,
       minThreads: this.threads,
       maxThreads: this.threads,
       // The next job is at hand while the main thread is busy with the disk.
       concurrentTasksPerWorker: 2,
+      // A program that calls the library may have options that no thread can take, such as --input-type.
+      execArgv: [],
     });
+    // A thread that dies with a job fails that job. One that dies idle would otherwise end the process.
+    return pool.on('error', () => {});
   }
 }
