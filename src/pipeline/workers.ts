@@ -54,7 +54,7 @@ export class Workers {
 
   private async startPool(): Promise<Tinypool> {
     const { Tinypool } = await import('tinypool');
-    const pool = new Tinypool({
+    return new Tinypool({
       // This path holds from src/ and from dist/.
       filename: new URL('../../dist/pipeline/rewrite-job.js', import.meta.url).href,
       minThreads: this.threads,
@@ -64,7 +64,5 @@ export class Workers {
       // A program that calls the library may have options that no thread can take, such as --input-type.
       execArgv: [],
     });
-    // A thread that dies with a job fails that job. One that dies idle would otherwise end the process.
-    return pool.on('error', () => {});
   }
 }
