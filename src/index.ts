@@ -34,8 +34,8 @@ export async function rotate(bytes: Uint8Array, options?: RotateOptions): Promis
 }
 
 /** Fills a template with the values of one file. */
-export async function renderTemplate(template: string, path: string, options?: TemplateOptions): Promise<string> {
-  return (await import('./library/template.js')).renderTemplate(template, path, options);
+export async function renderTemplate(template: string, source: Source, options?: TemplateOptions): Promise<string> {
+  return (await import('./library/template.js')).renderTemplate(template, source, options);
 }
 
 /** What the main job would do to these files and folders. It changes nothing. */

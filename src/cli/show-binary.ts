@@ -10,8 +10,7 @@ import { printable } from '../names/quoting.js';
 import { resolvedFolder, within } from '../pipeline/folders.js';
 import type { Gathered } from '../pipeline/gather.js';
 import { fieldsNamed } from '../pipeline/inspect.js';
-import { textOf } from '../pipeline/labels.js';
-import { Subjects } from '../pipeline/subjects.js';
+import { forName, Subjects } from '../pipeline/subjects.js';
 import { writeOutput } from '../storage/output.js';
 import { statIfPresent } from '../storage/read.js';
 import { type OutputTemplate, renderOutput, STANDARD_OUTPUT } from '../template/output.js';
@@ -21,10 +20,6 @@ import type { Viewed, Viewing } from './viewing.js';
 type Sink = (viewed: Viewed, bytes: Buffer) => Promise<void>;
 
 const bytesOf = (field: Field): Buffer => field.bytes?.() ?? Buffer.from([field.numeric].flat().join('\n'));
-
-/** As in the name of a photo, where a date is its digits. */
-const forName = ({ printed }: Field): string =>
-  textOf(printed).replace(/^(\d{4}):(\d\d):(\d\d) (\d\d):(\d\d):(\d\d).*/, '$1$2$3$4$5$6');
 
 function toStandardOutput({ output, invocation }: Viewing): Sink {
   return async (_, bytes) => {

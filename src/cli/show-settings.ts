@@ -7,7 +7,7 @@ import type { Subject } from '../template/codes.js';
 import { renderFolders, renderStem } from '../template/render.js';
 
 const EXAMPLE: Subject = {
-  time: { year: 2024, month: 5, day: 1, hour: 10, minute: 15, second: 42, fraction: '25' },
+  time: { year: 2024, month: 5, day: 1, hour: 10, minute: 15, second: 42, fraction: '25', source: 'DateTimeOriginal' },
   name: 'IMG_0042.JPG',
   originalName: 'IMG_0042.JPG',
   counter: '007',

@@ -62,7 +62,12 @@ export class Viewing {
     const hasBar = !this.output.isPiped();
     const whole = { allTags: this.options['all-tags'], ...query };
     let done = 0;
-    for await (const viewed of inspect(inputs, whole, { exiftool, jobs: settings.jobs, signal })) {
+    for await (const viewed of inspect(inputs, whole, {
+      exiftool,
+      jobs: settings.jobs,
+      signal,
+      plugins: settings.plugins,
+    })) {
       const { input, fields, warnings, error, notice } = viewed;
       if (this.output.isClosed) return;
       if (hasBar) onProgress?.(++done, inputs.length);

@@ -2,17 +2,13 @@ import { blaming } from '../errors.js';
 import type { Field } from '../metadata/fields/field.js';
 import { parseTagPattern } from '../metadata/fields/patterns.js';
 import type { TagName } from '../metadata/tags/tag.js';
-import { fieldsNamed, type Inspection, inspect } from '../pipeline/inspect.js';
+import { fieldsNamed, type Inspection } from '../pipeline/inspect.js';
 import { demand } from '../plugins/shape.js';
 import { checkOptions, publicError } from './boundary.js';
 import { configureWithPlugins } from './settings.js';
 import { SharedExifTool } from './shared-exiftool.js';
-import { inputOf } from './sources.js';
+import { inputOf, inspectOne } from './sources.js';
 import type { Metadata, ReadOptions, Source, Tag } from './types.js';
-
-const TIMEOUT_MS = 30_000;
-/** A timer cannot wait longer. */
-const LONGEST_MS = 2 ** 31 - 1;
 
 const asLine = (value: Field['printed']): string => (typeof value === 'string' ? value : value.join(', '));
 
@@ -46,21 +42,18 @@ function metadataOf({ fields, warnings, notice }: Inspection): Metadata {
 
 export async function readMetadata(source: Source, options: ReadOptions = {}): Promise<Metadata> {
   checkOptions(options, ['tags', 'allTags', 'binary', 'timeout', 'plugins', 'signal']);
-  const { tags, allTags = false, binary = false, timeout = TIMEOUT_MS } = options;
+  const { tags, allTags = false, binary = false, timeout } = options;
   demand(tags === undefined || Array.isArray(tags), 'tags', 'a list', tags);
   demand(typeof allTags === 'boolean', 'allTags', 'true or false', allTags);
   demand(typeof binary === 'boolean', 'binary', 'true or false', binary);
-  demand(typeof timeout === 'number' && timeout > 0, 'timeout', 'a number of milliseconds', timeout);
   const query = { tags: tags?.map((text) => patternOf(text, 'tags')), allTags, withBytes: binary };
   // One of our own: many calls may share the caller's, and Node prints a warning at its eleventh listener.
   const signal = options.signal && AbortSignal.any([options.signal]);
-  const input = inputOf(source, { timeoutMs: Math.min(timeout, LONGEST_MS), signal });
+  const input = inputOf(source, signal, timeout);
   const { jobs, plugins } = (await configureWithPlugins({ plugins: options.plugins })).configuration.settings;
   const exiftool = new SharedExifTool(jobs, false);
   try {
-    const inspection: Inspection = (await inspect([input], query, { exiftool, signal, plugins }).next()).value;
-    if (inspection.error) throw inspection.error;
-    return metadataOf(inspection);
+    return metadataOf(await inspectOne(input, query, { exiftool, signal, plugins }));
   } catch (error) {
     throw publicError(error, options.signal, input.name);
   } finally {

@@ -4,11 +4,15 @@ import { fileURLToPath } from 'node:url';
 import { isUint8Array } from 'node:util/types';
 import { blaming, RenrotError } from '../errors.js';
 import { fileInput, type Input, isUrl, type OpenSource, urlInput } from '../pipeline/inputs.js';
+import { type Inspection, type Inspector, inspect, type Query } from '../pipeline/inspect.js';
 import { unlessAborted } from '../pipeline/pacer.js';
 import type { ByteSource } from '../plugins/interface.js';
 import { demand } from '../plugins/shape.js';
-import type { HttpOptions } from '../storage/http-source.js';
 import type { Source } from './types.js';
+
+const TIMEOUT_MS = 30_000;
+/** A timer cannot wait longer. */
+const LONGEST_MS = 2 ** 31 - 1;
 
 function open(source: ByteSource, signal: AbortSignal | undefined): OpenSource {
   const { size } = source;
@@ -27,7 +31,8 @@ function open(source: ByteSource, signal: AbortSignal | undefined): OpenSource {
   return { size, read };
 }
 
-export function inputOf(source: Source, options: HttpOptions): Input {
+export function inputOf(source: Source, signal: AbortSignal | undefined, timeout = TIMEOUT_MS): Input {
+  demand(typeof timeout === 'number' && timeout > 0, 'timeout', 'a number of milliseconds', timeout);
   if (typeof source === 'string') {
     // A program that passes on file names must not be made to fetch.
     if (isUrl(source)) throw new RenrotError('usage', 'source: text is a path. For a URL, give new URL(text)');
@@ -36,13 +41,19 @@ export function inputOf(source: Source, options: HttpOptions): Input {
   if (source instanceof URL) {
     if (source.protocol === 'file:') return fileInput(blaming('source', () => fileURLToPath(source)));
     demand(isUrl(source.href), 'source', 'an http, https or file URL', source.protocol);
-    return urlInput(source.href, options);
+    return urlInput(source.href, { timeoutMs: Math.min(timeout, LONGEST_MS), signal });
   }
   if (isUint8Array(source)) {
     const read = (offset: number, length: number): Uint8Array => source.subarray(offset, offset + length);
-    return { name: 'the bytes', open: () => open({ size: source.length, read }, options.signal) };
+    return { name: 'the bytes', open: () => open({ size: source.length, read }, signal) };
   }
   demand(typeof source?.read === 'function', 'source', 'a path, a URL, a Uint8Array or { size, read }', source);
   demand(Number.isSafeInteger(source.size) && source.size >= 0, 'source.size', 'a number of bytes', source.size);
-  return { name: 'the source', open: () => open(source, options.signal) };
+  return { name: 'the source', open: () => open(source, signal) };
+}
+
+export async function inspectOne(input: Input, query: Query, inspector: Inspector): Promise<Inspection> {
+  const inspection: Inspection = (await inspect([input], query, inspector).next()).value;
+  if (inspection.error) throw inspection.error;
+  return inspection;
 }

@@ -92,7 +92,11 @@ async function siftSources(inputs: SourceInput[], choice: Choice, { signal }: Wa
   const { meetsAll, tagsTested } = await import('./sieve.js');
   const sifted: Gathering = { inputs: [], rejected: [], notices: [] };
   const query = { tags: tagsTested(settings.where) };
-  for await (const { input, fields, error, notice } of inspect(inputs, query, { exiftool, signal })) {
+  for await (const { input, fields, error, notice } of inspect(inputs, query, {
+    exiftool,
+    signal,
+    plugins: settings.plugins,
+  })) {
     if (notice) sifted.notices.push(warning(notice));
     if (error) sifted.rejected.push(failed(input.name, error));
     else if (meetsAll(settings.where, fields)) sifted.inputs.push(input);

@@ -7,6 +7,7 @@ import type { Field } from '../metadata/fields/field.js';
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import { type Subject, TAG_CODES } from '../template/codes.js';
 import { type Template, tagsOf } from '../template/parse.js';
+import { isPluginCode } from '../template/plugin-codes.js';
 import { BEST_SOURCE } from '../time/sources.js';
 import { counterWidth, padCounter } from './counters.js';
 import { readFacts } from './facts.js';
@@ -15,6 +16,7 @@ import { Folders } from './folders.js';
 import { fieldsNamed, type Inspection } from './inspect.js';
 import { textOf } from './labels.js';
 import type { Photo } from './model.js';
+import { addCodeValues, tagsToRead } from './plugin-values.js';
 import { datedPhoto, glanceAt } from './read.js';
 import { Sidecars } from './sidecars.js';
 import { subjectOf } from './stages/name.js';
@@ -31,10 +33,15 @@ const UNLISTED = /^(SourceFile|FilePath|FileBytes|Shown(Width|Height))$/i;
 
 const isUnlisted = (tag: TagName): boolean => isFileTag(tag) && UNLISTED.test(tag.name);
 
+/** As in the name of a photo, where a date is its digits. */
+export const forName = ({ printed }: Field): string =>
+  textOf(printed).replace(/^(\d{4}):(\d\d):(\d\d) (\d\d):(\d\d):(\d\d).*/, '$1$2$3$4$5$6');
+
 export class Subjects {
   /** What each inspection must have been asked for. */
   readonly tags: TagName[];
   private readonly named: TagName[];
+  private readonly pluginCodes: TagName[];
   private readonly needsPhoto: boolean;
   private readonly sidecars = new Sidecars(new Folders(), new Set(), () => false);
   private readonly days = new Map<string, number>();
@@ -43,11 +50,14 @@ export class Subjects {
   constructor(
     template: Template,
     private readonly count: number,
-    private readonly job: { settings: Settings; exiftool: ExifToolBridge },
+    private readonly job: { settings: Settings; exiftool: ExifToolBridge; signal?: AbortSignal },
     private readonly print: (field: Field) => string,
   ) {
-    this.named = tagsOf(template);
-    this.needsPhoto = template.flat().some((token) => 'code' in token && !PLAIN_CODES.includes(token.code));
+    this.named = tagsToRead(tagsOf(template), job.settings.plugins);
+    this.pluginCodes = tagsOf(template).filter(isPluginCode);
+    this.needsPhoto =
+      this.pluginCodes.length > 0 ||
+      template.flat().some((token) => 'code' in token && !PLAIN_CODES.includes(token.code));
     const needsSize = this.needsPhoto || this.named.some(({ name }) => /^FileBytes$/i.test(name));
     this.tags = [
       ...this.named.filter((tag) => !isUnlisted(tag)),
@@ -58,7 +68,7 @@ export class Subjects {
 
   async next(inspection: Inspection): Promise<Subject> {
     const { input, fields } = inspection;
-    const { settings, exiftool } = this.job;
+    const { settings, exiftool, signal } = this.job;
     const [read] =
       this.needsPhoto && 'path' in input ? glanceAt([input.path], { rules: settings, sidecars: this.sidecars }) : [];
     const photo = read ?? this.photoFrom(inspection);
@@ -70,6 +80,7 @@ export class Subjects {
         ? fileTag(tag, { photo, facts, source: input.name })
         : field && this.print(field);
     }
+    if (settings.plugins) await addCodeValues([photo], this.pluginCodes, settings.plugins, { signal });
     const day = `${photo.time.year} ${photo.time.month} ${photo.time.day}`;
     const inDay = this.days.get(day) ?? 0;
     this.days.set(day, inDay + 1);

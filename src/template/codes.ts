@@ -1,10 +1,11 @@
 import type { Orientation } from '../lossless/orientation.js';
 import { splitName } from '../names/parts.js';
-import { pad, type WallClock } from '../time/wall-clock.js';
+import type { CaptureTime } from '../time/capture.js';
+import { pad } from '../time/wall-clock.js';
 
 /** What a template may ask about a photo. */
 export interface Subject {
-  time: WallClock;
+  time: CaptureTime;
   name: string;
   originalName: string;
   counter: string;

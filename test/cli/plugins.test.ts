@@ -30,7 +30,8 @@ describe('a code', () => {
   test('works in folders, in lists and in an import', () => {
     const folder = new Folder({ 'card/a.jpg': harbour({ orientation: 1 }) });
     const option = plugin(folder, '{ codes: { day: ({ time }) => Number(time.slice(8, 10)) } }');
-    expect(folder.run(`list ${option} --format %{day}. card`).stdout).toBe('1.\n');
+    for (const command of ['list', 'show'])
+      expect(folder.run(`${command} ${option} --format %{day}. card`).stdout).toBe('1.\n');
     expect(folder.run(`import ${option} card --to library -n d%{day}`).status).toBe(0);
     folder.run(`${option} card --nochg --aggr-mode template -a %{day}`);
     expect(folder.names()).toEqual([
@@ -83,6 +84,15 @@ describe('a format reader', () => {
     const names = folder.settle(`${option} --all --where Dpi>3000 -n %Y_#SCAN:Dpi#_#FileType#`);
     expect(names).toEqual(['1987_4000_SCAN.scan', 'a.jpg', 'b.jpg']);
     expect(folder.read(names[0]).toString()).toBe(SCAN);
+  });
+
+  test('serves show, for a file and for standard input', () => {
+    const folder = new Folder({ 'slide.scan': SCAN });
+    const command = `show ${plugin(folder, `{ formats: [${SCANS}] }`)} --json --where Dpi=4000 -t MIMEType -t SCAN:Dpi`;
+    const shown = JSON.parse(folder.run(`${command} slide.scan -`, { input: SCAN }).stdout);
+    expect(shown).toEqual(
+      ['slide.scan', '-'].map((SourceFile) => ({ SourceFile, MIMEType: 'image/x-scan', Dpi: 4000 })),
+    );
   });
 
   test('is not asked about a JPEG file, and renames no document', () => {

@@ -110,7 +110,9 @@ const host = (work) => `
   subscribe('child_process', (message) => children.push(message.process));
   process.on('worker', (worker) => workers.push(worker));
   process.on('newListener', (name) => heard.push(String(name)));
-  const listeners = () => process.eventNames().flatMap((name) => process.listeners(name).map(() => String(name)));
+  // Its import makes an idle instance, with listeners for the exit, which the host may be using too.
+  await import('exiftool-vendored');
+  const listeners = () => process.eventNames().flatMap((name) => process.listeners(name).map((_, at) => String(name) + at));
   const before = listeners();
   const renrot = await import('renrot');
   let result;
@@ -124,7 +126,7 @@ const host = (work) => `
       ...workers.filter(({ threadId }) => threadId !== -1).map(() => 'a worker'),
       ...heard.filter((name) => /^SIG|^uncaught|^unhandled/.test(name)),
       ...listeners().filter((name) => !before.includes(name)),
-      ...fs.readdirSync(process.env.TMPDIR).filter((name) => name.startsWith('renrot')),
+      ...fs.readdirSync(process.env.TMPDIR).filter((name) => /^renrot-(?!state)/.test(name)),
       ...(process.exitCode === undefined ? [] : ['an exit code']),
     ],
   }));`;

@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { execute, plan, renderTemplate, undo } from '../../src/index.js';
 import { Folder } from '../support/folder.js';
-import { harbour } from '../support/library.js';
+import { harbour, serve } from '../support/library.js';
 import { raw } from '../support/media.js';
 import { photo, xmpPacket } from '../support/photo.js';
 
@@ -208,6 +209,20 @@ describe('renderTemplate', () => {
       const { files } = await plan(name, within(folder, { 'name-template': template }));
       expect(folder.at(await renderTemplate(template, name, within(folder))) + name.slice(-4)).toBe(files[0].target);
     }
+  });
+
+  test('gives the same for bytes and a URL, but makes up no date and no name', async () => {
+    const folder = card();
+    const origin = await serve((_, response) => response.end(FILES['a.jpg']));
+    const plugins = [{ tags: ['Model'], codes: { brand: ({ tags }) => tags.Model.split(' ')[0] } }];
+    const render = (template, source) => renderTemplate(template, source, within(folder, {}, { plugins }));
+    for (const source of ['a.jpg', pathToFileURL(folder.at('a.jpg')), FILES['a.jpg'], new URL(`${origin}/a.jpg`)])
+      expect(await render('%Y/%H_%E_%a_%{brand}_#DateTimeOriginal#', source)).toBe(
+        '2024/10_1by250_90cw_Canon_20240501101500',
+      );
+    expect([await render('x%n', new URL(`${origin}/a.jpg`)), await render('x%n', FILES['a.jpg'])]).toEqual(['xa', 'x']);
+    await expect(render('%Y', harbour({ date: null }))).rejects.toThrow('it states no capture time');
+    expect(await render('%E', harbour({ date: null }))).toBe('1by250');
   });
 
   test('takes a link, and names a file that it cannot take', async () => {

@@ -7,7 +7,7 @@ import { counterWidth, padCounter } from '../counters.js';
 import { type Folders, resolvedPath, within } from '../folders.js';
 import type { FilePlan, Stage } from '../model.js';
 import { TakenNames } from '../names.js';
-import { folderSubject } from './name.js';
+import { folderSubject, subjectOf } from './name.js';
 
 export class Aggregation {
   private readonly isVirtual: boolean;
@@ -72,7 +72,7 @@ export class Aggregation {
     if (mode !== 'template') return mode === 'delta' ? this.byPauses(files) : [];
     return files.map((file) => [
       file,
-      this.folders.resolve(join(this.root, ...renderFolders(template, folderSubject(file, this.settings)))),
+      this.folders.resolve(join(this.root, ...renderFolders(template, folderSubject(subjectOf(file), this.settings)))),
     ]);
   }
 

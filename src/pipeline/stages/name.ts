@@ -22,9 +22,8 @@ export function subjectOf({
   return { time, name: basename(target), originalName, counter, dayCounter, orientation, tags };
 }
 
-export function folderSubject(file: FilePlan, settings: Pick<Settings, 'day-starts'>): Subject {
-  const subject = subjectOf(file);
-  const { year, month, day } = dayOf(file.photo.time, settings['day-starts']);
+export function folderSubject(subject: Subject, settings: Pick<Settings, 'day-starts'>): Subject {
+  const { year, month, day } = dayOf(subject.time, settings['day-starts']);
   return { ...subject, time: { ...subject.time, year, month, day } };
 }
 
@@ -47,7 +46,7 @@ function wantedPath(file: FilePlan, settings: Naming, folders: Folders): string 
   if (isMadeAlready && storesName) file.renameNeedsOriginalName = true;
   const newStem = isMadeAlready && !storesName ? stem : renderStem(template, subject);
 
-  const below = renderFolders(template.slice(0, -1), folderSubject(file, settings))
+  const below = renderFolders(template.slice(0, -1), folderSubject(subject, settings))
     .map((name) => sep + name)
     .join('');
   // A file that an earlier run put in these folders is not moved deeper.
