@@ -39,6 +39,8 @@ export interface Field {
   printed: string | readonly string[];
   /** As `exiftool -n` prints it. */
   numeric: string | readonly string[];
+  /** Among namesakes, for `preferred`. A field without one has rank 1. */
+  rank?: number;
   /** Built on request, since only the library asks. */
   typed(): TagValue;
   /** For a binary tag. It reads the source, which must still be open. */

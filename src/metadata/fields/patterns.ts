@@ -15,7 +15,20 @@ export function parseTagPattern(text: string): TagName {
   return { name: /^all$/i.test(name) ? '*' : name, group: /^(all|\*)$/i.test(group ?? '') ? undefined : group };
 }
 
-/** In any letter case. It remembers its answers, since every file has much the same names. */
+/** Every file has much the same names. */
+export function remembering(test: (word: string) => boolean): (word: string) => boolean {
+  const answers = new Map<string, boolean>();
+  return (word) => {
+    let answer = answers.get(word);
+    if (answer === undefined) {
+      answer = test(word);
+      if (answers.size < 10_000) answers.set(word, answer);
+    }
+    return answer;
+  };
+}
+
+/** In any letter case. */
 export function wordMatcher(patterns: readonly string[]): (word: string) => boolean {
   const sources = patterns.map((pattern) =>
     pattern
@@ -24,12 +37,7 @@ export function wordMatcher(patterns: readonly string[]): (word: string) => bool
       .replaceAll('?', '.'),
   );
   const expression = new RegExp(`^(?:${sources.join('|')})$`, 'i');
-  const answers = new Map<string, boolean>();
-  return (word) => {
-    const answer = answers.get(word) ?? expression.test(word);
-    if (answers.size < 10_000) answers.set(word, answer);
-    return answer;
-  };
+  return remembering((word) => expression.test(word));
 }
 
 const matchers = new WeakMap<TagName, (field: NamedField) => boolean>();

@@ -1,43 +1,74 @@
 // Every tag of a file that we can read ourselves.
-import { formatOf } from '../../containers/formats.js';
-import { readJpegHeader } from '../../containers/jpeg.js';
-import type { ByteSource } from '../../containers/source.js';
-import { attempt, RenrotError } from '../../errors.js';
-import { readFormat } from '../formats/read.js';
-import { JpegMetadata } from '../jpeg-metadata.js';
-import { readOnly } from '../tags/forms.js';
-import { readTag } from '../tags/read.js';
-import { findTags, TAGS, type TagName } from '../tags/tag.js';
+import { type Container, formatOf } from '../../containers/formats.js';
+import { type ByteSource, sliceSource } from '../../containers/source.js';
+import { rafPicture, rafPictureStart } from '../formats/read.js';
+import type { Shape } from '../formats/shape.js';
+import { Collector, placeOf, preferredByName, type Wants } from './collector.js';
+import { addComposites, COMPOSITE_NAMES, isIngredient } from './composite.js';
+import { addExif } from './exif.js';
 import type { Field, Fields } from './field.js';
+import { addFileType, shapeOf } from './file-type.js';
+import { addHeif } from './heif.js';
+import { addJpeg } from './jpeg.js';
+import { addPng } from './png.js';
+import { addMovie } from './quicktime.js';
+import { addRiff } from './riff.js';
 
-const single = (texts: string[]): string | string[] => (texts.length === 1 ? (texts[0] as string) : texts);
+export { isOwnField } from './names.js';
+
+const PANASONIC_PICTURE = 0x002e;
+
+function addTiff(out: Collector, source: ByteSource, { format = 'RAW' }: Shape): void {
+  addExif(out, source, { file: source, origin: 0, rawType: format });
+  const entry = format === 'RW2' ? out.exif?.entry('IFD0', PANASONIC_PICTURE) : undefined;
+  if (!entry || !out.exif?.tiff.holds(entry)) return;
+  // Most of Panasonic's tags are in this picture.
+  const picture = sliceSource(source, entry.valueAt, entry.size);
+  out.addBinary(placeOf('EXIF', 'IFD0'), 'JpgFromRaw', entry.size, () => picture.read(0, entry.size));
+  out.exif = undefined;
+  addJpeg(out, picture, { file: source, origin: entry.valueAt, isEmbedded: true });
+}
+
+function addRaf(out: Collector, source: ByteSource): void {
+  const picture = rafPicture(source);
+  if (picture.size > 0)
+    out.addBinary(placeOf('File'), 'PreviewImage', picture.size, () => picture.read(0, picture.size));
+  addJpeg(out, picture, { file: source, origin: rafPictureStart(source) });
+}
+
+const READERS: Record<Exclude<Container, 'other'>, (out: Collector, source: ByteSource, shape: Shape) => void> = {
+  jpeg: (out, source) => addJpeg(out, source),
+  tiff: addTiff,
+  raf: addRaf,
+  png: addPng,
+  webp: addRiff,
+  avi: addRiff,
+  heif: addHeif,
+  movie: addMovie,
+};
+
+const everything: Wants = () => true;
 
 /**
  * Undefined for content that we do not read. Damage gives warnings, and never an error.
- * `wants` gets a tag's name without a group, in ExifTool's letter case.
+ * `wants` gets a tag's name without a group, in ExifTool's letter case. The blocks `EXIF`, `IPTC`, `XMP` and
+ * `ICC_Profile` come only if it accepts them by name.
  */
-export function readFields(source: ByteSource, wants?: (name: string) => boolean): Fields | undefined {
+export function readFields(source: ByteSource, wants: Wants = everything): Fields | undefined {
   const container = formatOf(source)?.container;
   if (!container || container === 'other') return undefined;
-  const metadata = attempt(() =>
-    container === 'jpeg' ? new JpegMetadata(readJpegHeader(source)) : readFormat(source, container),
-  );
-  if (metadata instanceof RenrotError) return { fields: [], warnings: [metadata.message] };
-  const fields = TAGS.filter(({ name }) => !wants || wants(name)).flatMap((tag): Field[] => {
-    const values = readTag(metadata, tag);
-    if (values.length === 0) return [];
-    const { family, group, name, form } = tag;
-    const printed = single(values.map((value) => form.print(value)));
-    const numeric = single(values.map((value) => readOnly.print(value)));
-    return [{ family, group, name, printed, numeric, typed: () => ({ type: 'text', text: String(printed) }) }];
-  });
-  return { fields, warnings: [] };
+  const wantsComposites = wants === everything || [...COMPOSITE_NAMES].some((name) => wants(name));
+  const wantsMore = wantsComposites && wants !== everything;
+  const out = new Collector(wantsMore ? (name) => wants(name) || isIngredient(name) : wants);
+  const shape = container === 'jpeg' ? { format: 'JPEG' } : shapeOf(source, container);
+  addFileType(out, source, shape.format);
+  out.guard(() => READERS[container](out, source, shape));
+  if (wantsComposites) addComposites(out, shape.stored);
+  return { fields: wantsMore ? out.fields.filter(({ name }) => wants(name)) : out.fields, warnings: out.warnings };
 }
 
 /** One field for each name: the one that ExifTool shows without `-a` and `-G`. */
 export function preferred(fields: readonly Field[]): Field[] {
-  return fields.filter((field) => fields.find(({ name }) => name === field.name) === field);
+  const best = preferredByName(fields);
+  return best.size === fields.length ? [...fields] : fields.filter((field) => best.get(field.name) === field);
 }
-
-/** Whether our reader can give a tag of this name at all. */
-export const isOwnField = (name: TagName): boolean => findTags(name).length > 0;

@@ -64,8 +64,8 @@ export function heifBoxes(source: ByteSource): Box[] {
   return meta ? [...isoBoxes(source, { ...meta, start: meta.start + VERSION_AND_FLAGS })] : [];
 }
 
-export function readHeif(source: ByteSource, found: Found): void {
-  const boxes = heifBoxes(source);
+/** The EXIF blocks and XMP packets, each with the offset in the file at which it starts. */
+export function* heifMetadata(source: ByteSource, boxes: readonly Box[]): Generator<['Exif' | 'XMP', Buffer, number]> {
   const items = metadataItems(contentOf(source, findBox(boxes, 'iinf')));
   for (const [id, extents] of locations(
     contentOf(source, findBox(boxes, 'iloc')),
@@ -75,8 +75,15 @@ export function readHeif(source: ByteSource, found: Found): void {
     items.delete(id);
     if (!kind || extents.reduce((sum, { start, end }) => sum + end - start, 0) > LIMITS.metadataBytes) continue;
     const bytes = Buffer.concat(extents.map((extent) => contentOf(source, extent)));
+    // EXIF starts with the distance to its TIFF header.
+    const skipped = kind === 'Exif' && bytes.length >= 4 ? 4 + bytes.readUInt32BE(0) : 0;
+    yield [kind, bytes.subarray(skipped), (extents[0]?.start ?? 0) + skipped];
+  }
+}
+
+export function readHeif(source: ByteSource, found: Found): void {
+  for (const [kind, bytes] of heifMetadata(source, heifBoxes(source))) {
     if (kind === 'XMP') found.addXmp(bytes);
-    // It starts with the distance to its TIFF header.
-    else if (bytes.length > 4) found.addExifBytes(bytes.subarray(4 + bytes.readUInt32BE(0)));
+    else found.addExifBytes(bytes);
   }
 }

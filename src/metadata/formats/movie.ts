@@ -3,9 +3,9 @@ import { type Box, contentOf, findBox, isoBoxes } from '../../containers/boxes.j
 import { type ByteSource, sliceSource } from '../../containers/source.js';
 import type { Found } from './found.js';
 
-const XMP_UUID = 'be7acfcb97a942e89c71999491e3afac';
+export const XMP_UUID = 'be7acfcb97a942e89c71999491e3afac';
 export const CANON_UUID = '85c0b687820f11e08111f4ce462b6a48';
-const SECONDS_FROM_1904_TO_1970 = 2_082_844_800;
+export const SECONDS_FROM_1904_TO_1970 = 2_082_844_800;
 const SMALL_BOX_BYTES = 1 << 16;
 /** In these, Canon and Panasonic keep a picture with EXIF data. Nikon, Fujifilm and Pentax write a date in EXIF's form. */
 const MAKERS_BOXES = ['CNTH', 'PANA', 'NCDT', 'MVTG', 'TAGS'];
@@ -19,19 +19,19 @@ function headerDate(header: Buffer): string | undefined {
 }
 
 /** The children of a `meta` box, which has a version in MP4 and none in QuickTime. */
-function metaBoxes(source: ByteSource, meta: Box): Box[] {
+export function metaBoxes(source: ByteSource, meta: Box): Box[] {
   const hasVersion = source.read(meta.start, 4).every((byte) => byte === 0);
   return [...isoBoxes(source, { ...meta, start: meta.start + (hasVersion ? 4 : 0) })];
 }
 
-/** An item's type is either its name, or its place in the table of keys. */
-function* keyedValues(source: ByteSource, boxes: readonly Box[]): Generator<[string, string]> {
+/** An item's type is either its name, or its place in the table of keys. Its data starts with a type and a locale. */
+export function* keyedValues(source: ByteSource, boxes: readonly Box[]): Generator<[string, Buffer]> {
   const [table, list] = [findBox(boxes, 'keys'), findBox(boxes, 'ilst')];
   const keys = table ? [...isoBoxes(source, { ...table, start: table.start + 8 })] : [];
   for (const item of list ? isoBoxes(source, list) : []) {
     const key = keys[Buffer.from(item.type, 'latin1').readUInt32BE(0) - 1];
     const name = key ? contentOf(source, key, 256).toString('latin1') : item.type;
-    yield [name, contentOf(source, findBox(isoBoxes(source, item), 'data'), 256).toString('utf8', 8)];
+    yield [name, contentOf(source, findBox(isoBoxes(source, item), 'data'), SMALL_BOX_BYTES)];
   }
 }
 
@@ -63,7 +63,8 @@ export function readMovie(source: ByteSource, found: Found): void {
     .filter(({ type }) => type === 'meta')
     .slice(0, 4)
     .map((meta) => metaBoxes(source, meta));
-  const values = new Map(metas.flatMap((boxes) => [...keyedValues(source, boxes)]));
+  const items = metas.flatMap((boxes) => [...keyedValues(source, boxes)]);
+  const values = new Map(items.map(([name, data]) => [name, data.toString('utf8', 8, 256)]));
 
   // A length and a language come before the text.
   const userText = (type: string): string => values.get(type) ?? contentOf(source, first(type), 64).toString('utf8', 4);

@@ -8,7 +8,7 @@ const SIGNATURE_BYTES = 8;
 const WANTED_TEXT = /^(XML:com\.adobe\.xmp|Raw profile type (exif|APP1|xmp)|Creation Time)(?=\0)/;
 
 /** What follows the keyword in a tEXt, zTXt or iTXt chunk (PNG section 11.3.3). Empty if it does not inflate. */
-function textOf(type: string, rest: Buffer): Buffer {
+export function textOf(type: string, rest: Buffer): Buffer {
   const isInternational = type === 'iTXt';
   const start = isInternational ? rest.indexOf(0, rest.indexOf(0, 2) + 1) + 1 : Number(type === 'zTXt');
   const isDeflated = isInternational ? rest[0] === 1 : type === 'zTXt';
@@ -21,19 +21,16 @@ function textOf(type: string, rest: Buffer): Buffer {
   }
 }
 
+/** ImageMagick writes a name, a length and then hexadecimal digits. */
+export function rawProfile(text: Buffer): Buffer {
+  const digits = text.toString('latin1').replace(/^\s*\S+\s+\d+/, '');
+  return Buffer.from(digits.replace(/\s/g, ''), 'hex');
+}
+
 function addText(keyword: string, text: Buffer, found: Found): void {
-  // ImageMagick writes a name, a length and then hexadecimal digits.
-  const profile = (): Buffer =>
-    Buffer.from(
-      text
-        .toString('latin1')
-        .replace(/^\s*\S+\s+\d+/, '')
-        .replace(/\s/g, ''),
-      'hex',
-    );
   if (keyword === 'Creation Time') found.dates.push({ source: 'PNG:CreationTime', text: text.toString() });
-  else if (keyword.endsWith('xmp')) found.addXmp(keyword.startsWith('XML') ? text : profile());
-  else found.addExifBytes(profile());
+  else if (keyword.endsWith('xmp')) found.addXmp(keyword.startsWith('XML') ? text : rawProfile(text));
+  else found.addExifBytes(rawProfile(text));
 }
 
 export function readPng(source: ByteSource, found: Found): void {

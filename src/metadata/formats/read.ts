@@ -26,10 +26,12 @@ function readTiff(source: ByteSource, found: Found): void {
   found.iptc = iptc && new Iptc(iptc);
 }
 
+const longAt = (source: ByteSource, at: number): number => Buffer.concat([source.read(at, 4)], 4).readUInt32BE(0);
+export const rafPictureStart = (source: ByteSource): number => Math.min(longAt(source, RAF_PICTURE_AT), source.size);
+
 export function rafPicture(source: ByteSource): ByteSource {
-  const place = Buffer.concat([source.read(RAF_PICTURE_AT, 8)], 8);
-  const start = Math.min(place.readUInt32BE(0), source.size);
-  return sliceSource(source, start, Math.min(place.readUInt32BE(4), source.size - start));
+  const start = rafPictureStart(source);
+  return sliceSource(source, start, Math.min(longAt(source, RAF_PICTURE_AT + 4), source.size - start));
 }
 
 function readRaf(source: ByteSource, found: Found): void {
@@ -37,7 +39,7 @@ function readRaf(source: ByteSource, found: Found): void {
 }
 
 const chunksIn = (source: ByteSource, list: Box | undefined): Box[] => (list ? [...riffChunks(source, list)] : []);
-const topChunks = (source: ByteSource): Box[] => [...riffChunks(source, { start: 12, end: source.size })];
+export const topChunks = (source: ByteSource): Box[] => [...riffChunks(source, { start: 12, end: source.size })];
 
 function readWebp(source: ByteSource, found: Found): void {
   const chunks = topChunks(source);

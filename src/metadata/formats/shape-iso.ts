@@ -26,7 +26,7 @@ function formatName(source: ByteSource): string | undefined {
   return BRANDS.find(([pattern]) => pattern.test(brand))?.[1];
 }
 
-const childrenOf = (source: ByteSource, box: Box | undefined): Box[] => (box ? [...isoBoxes(source, box)] : []);
+export const childrenOf = (source: ByteSource, box: Box | undefined): Box[] => (box ? [...isoBoxes(source, box)] : []);
 
 /** An item's properties, as places counted from 1, in the order in which they apply (ISO 23008-12 section 9.3). */
 function propertyPlaces(table: Buffer, item: number): number[] {
@@ -41,8 +41,8 @@ function propertyPlaces(table: Buffer, item: number): number[] {
   return [];
 }
 
-export function heifShape(source: ByteSource): Shape {
-  const boxes = heifBoxes(source);
+/** The properties of the main picture, and those of all pictures. */
+export function heifProperties(source: ByteSource, boxes: readonly Box[]): { item: number; own: Box[]; all: Box[] } {
   const primary = numberReader(contentOf(source, findBox(boxes, 'pitm'), 8));
   const item = primary.next(primary.next(4) >>> 24 === 0 ? 2 : 4);
   const tables = childrenOf(source, findBox(boxes, 'iprp'));
@@ -50,6 +50,11 @@ export function heifShape(source: ByteSource): Shape {
   const own = propertyPlaces(contentOf(source, findBox(tables, 'ipma')), item).flatMap(
     (place) => properties[place - 1] ?? [],
   );
+  return { item, own, all: properties };
+}
+
+export function heifShape(source: ByteSource): Shape {
+  const { own } = heifProperties(source, heifBoxes(source));
   const extent = Buffer.concat([contentOf(source, findBox(own, 'ispe'), 12)], 12);
   const stored = { width: extent.readUInt32BE(4), height: extent.readUInt32BE(8) };
   const shown = own.reduce((size: Size, property) => {
@@ -63,7 +68,7 @@ export function heifShape(source: ByteSource): Shape {
 }
 
 /** A track's header ends with a matrix, a width and a height (ISO 14496-12 section 8.3.2). */
-function trackShape(source: ByteSource, track: Box): Shape | undefined {
+export function trackShape(source: ByteSource, track: Box): Shape | undefined {
   const boxes = childrenOf(source, track);
   const handler = contentOf(source, findBox(childrenOf(source, findBox(boxes, 'mdia')), 'hdlr'), 12);
   const header = contentOf(source, findBox(boxes, 'tkhd'), 96);

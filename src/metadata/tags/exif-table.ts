@@ -6,7 +6,10 @@ import type { ExifRow } from './tag.js';
 const { ASCII, BYTE, LONG, RATIONAL, SHORT, SRATIONAL, UNDEFINED } = TYPE;
 const { choice, number, readOnly, text, trimmed } = form;
 
+const unknownInHex = (key: string): string => `Unknown (${/^\d+$/.test(key) ? `0x${Number(key).toString(16)}` : key})`;
+
 const UNITS = { 1: 'None', 2: 'inches', 3: 'cm' };
+const SEA_LEVEL = { 0: 'Above Sea Level', 1: 'Below Sea Level' };
 const STRENGTH = choice({ 0: 'Normal', 1: 'Low', 2: 'High' });
 const NORTH = choice({ M: 'Magnetic North', T: 'True North' });
 const NORTH_SOUTH = choice({ N: 'North', S: 'South' });
@@ -19,15 +22,17 @@ const ORIENTATION = choice({
 });
 
 // biome-ignore format: a table
-const LIGHT_SOURCE = choice({
+export const LIGHT_SOURCE = choice({
   0: 'Unknown', 1: 'Daylight', 2: 'Fluorescent', 3: 'Tungsten (Incandescent)', 4: 'Flash', 9: 'Fine Weather',
   10: 'Cloudy', 11: 'Shade', 12: 'Daylight Fluorescent', 13: 'Day White Fluorescent', 14: 'Cool White Fluorescent',
   15: 'White Fluorescent', 16: 'Warm White Fluorescent', 17: 'Standard Light A', 18: 'Standard Light B',
-  19: 'Standard Light C', 20: 'D55', 21: 'D65', 22: 'D75', 23: 'D50', 24: 'ISO Studio Tungsten', 255: 'Other',
+  19: 'Standard Light C', 20: 'D55', 21: 'D65', 22: 'D75', 23: 'D50', 24: 'ISO Studio Tungsten',
+  25: 'Daylight', 26: 'Day White', 27: 'Cool White', 28: 'White', 29: 'Warm White', 30: 'Daylight LED',
+  31: 'Day White LED', 32: 'Cool White LED', 33: 'White LED', 34: 'Warm White LED', 255: 'Other',
 });
 
 // biome-ignore format: a table
-const FLASH = choice({
+export const FLASH = choice({
   0: 'No Flash', 1: 'Fired', 5: 'Fired, Return not detected', 7: 'Fired, Return detected', 8: 'On, Did not fire',
   9: 'On, Fired', 13: 'On, Return not detected', 15: 'On, Return detected', 16: 'Off, Did not fire',
   20: 'Off, Did not fire, Return not detected', 24: 'Auto, Did not fire', 25: 'Auto, Fired',
@@ -37,7 +42,7 @@ const FLASH = choice({
   77: 'On, Red-eye reduction, Return not detected', 79: 'On, Red-eye reduction, Return detected',
   80: 'Off, Red-eye reduction', 88: 'Auto, Did not fire, Red-eye reduction', 89: 'Auto, Fired, Red-eye reduction',
   93: 'Auto, Fired, Red-eye reduction, Return not detected', 95: 'Auto, Fired, Red-eye reduction, Return detected',
-}, (key) => `Unknown (0x${Number(key).toString(16)})`);
+}, unknownInHex);
 
 // biome-ignore format: a table
 export const IFD0_TAGS: readonly ExifRow[] = [
@@ -97,7 +102,7 @@ export const EXIF_IFD_TAGS: readonly ExifRow[] = [
   [0x9291, 'SubSecTimeOriginal', ASCII, trimmed],
   [0x9292, 'SubSecTimeDigitized', ASCII, trimmed],
   [0xa000, 'FlashpixVersion', UNDEFINED, readOnly],
-  [0xa001, 'ColorSpace', SHORT, choice({ 1: 'sRGB', 2: 'Adobe RGB', 65533: 'Wide Gamut RGB', 65534: 'ICC Profile', 65535: 'Uncalibrated' })],
+  [0xa001, 'ColorSpace', SHORT, choice({ 1: 'sRGB', 2: 'Adobe RGB', 65533: 'Wide Gamut RGB', 65534: 'ICC Profile', 65535: 'Uncalibrated' }, unknownInHex)],
   [0xa002, 'ExifImageWidth', SHORT, number],
   [0xa003, 'ExifImageHeight', SHORT, number],
   [0xa004, 'RelatedSoundFile', ASCII, text],
@@ -139,7 +144,10 @@ export const GPS_TAGS: readonly ExifRow[] = [
   [0x02, 'GPSLatitude', RATIONAL, form.degrees(90)],
   [0x03, 'GPSLongitudeRef', ASCII, EAST_WEST],
   [0x04, 'GPSLongitude', RATIONAL, form.degrees(180)],
-  [0x05, 'GPSAltitudeRef', BYTE, choice({ 0: 'Above Sea Level', 1: 'Below Sea Level' })],
+  [0x05, 'GPSAltitudeRef', BYTE, {
+    ...choice({ ...SEA_LEVEL, 2: 'Positive Sea Level (sea-level ref)', 3: 'Negative Sea Level (sea-level ref)' }),
+    parse: choice(SEA_LEVEL).parse,
+  }],
   [0x06, 'GPSAltitude', RATIONAL, form.withUnit('m')],
   [0x07, 'GPSTimeStamp', RATIONAL, form.gpsTime],
   [0x08, 'GPSSatellites', ASCII, text],

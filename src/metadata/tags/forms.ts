@@ -7,29 +7,44 @@ export type Value = string | readonly number[];
 
 export interface Form {
   print(value: Value): string;
+  /** As `exiftool -n` prints it, where that is not the stored value. */
+  numeric?(value: Value): string;
+  /** For a tag whose bytes have a layout of their own, whatever type its entry states. */
+  decode?(bytes: Buffer, littleEndian: boolean): Value;
+  /** A value of more characters than this is binary data. */
+  binaryOver?: number;
   /** Throws a usage error. Without it, only ExifTool can write the tag. */
   parse?(text: string): Value;
   /** A date or a time, which file names show as digits alone. */
   isDateTime?: boolean;
+  /** Its value holds numbers even as text. */
+  isNumber?: boolean;
 }
 
 /** Perl's way with numbers, to this many significant digits. */
 export function significant(value: number, digits = 10): string {
+  if (Number.isInteger(value) && Math.abs(value) < 1e10 && digits >= 10) return String(value);
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'undef' : 'inf';
   const rounded = Number(value.toPrecision(digits));
-  const isTiny = rounded !== 0 && Math.abs(rounded) < 1e-4;
-  return isTiny ? rounded.toExponential().replace(/e-(\d)$/, 'e-0$1') : String(rounded);
+  const hasExponent = rounded !== 0 && (Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 10 ** digits);
+  return hasExponent ? rounded.toExponential().replace(/(?<=e[+-])\d$/, '0$&') : String(rounded);
 }
+
+/** A computed number, which has more digits than a stored fraction. */
+export const precise = (value: number): string => significant(value, 15);
 
 /** C's `%.Nf`, which rounds an exact half to the even digit where `toFixed` rounds it up. */
 export function fixed(value: number, digits: number): string {
-  const isHalf = new RegExp(`\\.\\d{${digits}}50*$`).test(value.toFixed(60));
+  // A binary fraction ends in a 5 at that place only if it is an odd multiple of this power of two.
+  const isHalf = Math.abs(value * 2 ** (digits + 1)) % 2 === 1;
   const down = Math.trunc(value * 10 ** digits);
   return (isHalf && down % 2 === 0 ? down / 10 ** digits : value).toFixed(digits);
 }
 
-const plain = (value: Value): string =>
-  typeof value === 'string' ? value : value.map((one) => significant(one)).join(' ');
+export function plain(value: Value): string {
+  if (typeof value === 'string') return value;
+  return value.length === 1 ? significant(value[0] as number) : value.map((one) => significant(one)).join(' ');
+}
 
 /** A decimal number, with a point or a comma, or a fraction. */
 function toNumber(text: string): number {
@@ -47,25 +62,27 @@ export const numbersOf = (value: Value): readonly number[] =>
   typeof value === 'string' ? value.split(' ').map(toNumber) : value;
 
 /** For tags of one number. Anything else in such a tag is printed as it is. */
-function scalar(print: (value: number) => string, parse?: (text: string) => number): Form {
+export function scalar(print: (value: number) => string, parse?: (text: string) => number): Form {
   return {
     print(value) {
       const [first = Number.NaN, second] = numbersOf(value);
-      return Number.isFinite(first) && second === undefined ? print(Number(first.toPrecision(10))) : plain(value);
+      if (!Number.isFinite(first) || second !== undefined) return plain(value);
+      return print(typeof value === 'string' ? first : Number(first.toPrecision(10)));
     },
     parse: parse && ((text) => [parse(text)]),
   };
 }
 
 export const text: Form = { print: plain, parse: (typed) => typed };
-export const trimmed: Form = { ...text, print: (value) => plain(value).trimEnd() };
+/** For a value that is converted even with `-n`. */
+export const converted = (print: Form['print']): Form => ({ print, numeric: print });
+export const trimmed: Form = { ...text, ...converted((value) => plain(value).trimEnd()) };
 export const readOnly: Form = { print: plain };
 export const number: Form = { print: plain, parse: (typed) => [parseNumber(typed)] };
 export const list: Form = { ...number, print: (value) => plain(value).replaceAll(' ', ', ') };
 
 export function withUnit(unit: string, digits?: number): Form {
-  const print = (value: number): string =>
-    `${digits === undefined ? significant(value) : fixed(value, digits)} ${unit}`;
+  const print = (value: number): string => `${digits === undefined ? precise(value) : fixed(value, digits)} ${unit}`;
   return scalar(print, (typed) => parseNumber(typed, new RegExp(`\\s*${unit}\\s*$`, 'i')));
 }
 
@@ -73,7 +90,10 @@ export function withUnit(unit: string, digits?: number): Form {
 export function choice(labels: Record<number | string, string>, unknown = (key: string) => `Unknown (${key})`): Form {
   const entries = Object.entries(labels);
   return {
-    print: (value) => (Object.hasOwn(labels, plain(value)) ? (labels[plain(value)] as string) : unknown(plain(value))),
+    print(value) {
+      const key = plain(value);
+      return Object.hasOwn(labels, key) ? (labels[key] as string) : unknown(key);
+    },
     parse(typed) {
       const wanted = typed.trim().toLowerCase();
       const tests: ((label: string, key: string) => boolean)[] = [
@@ -93,7 +113,7 @@ export function choice(labels: Record<number | string, string>, unknown = (key: 
   };
 }
 
-function seconds(value: number): string {
+export function seconds(value: number): string {
   return value > 0 && value < 0.25001 ? `1/${Math.floor(0.5 + 1 / value)}` : fixed(value, 1).replace(/\.0$/, '');
 }
 
@@ -102,9 +122,16 @@ export const fNumber = scalar(
   (value) => (value > 0 ? fixed(value, value < 1 ? 2 : 1) : significant(value)),
   (typed) => parseNumber(typed, /^\s*f\/?/i),
 );
+
 /** APEX values (CIPA DC-008 annex C). */
-export const apexShutter = scalar((value) => seconds(Math.abs(value) < 100 ? 2 ** -value : 0));
-export const apexAperture = scalar((value) => fixed(2 ** (value / 2), 1));
+function apex(convert: (value: number) => number, print: (value: number) => string): Form {
+  return { ...scalar((value) => print(convert(value))), numeric: scalar((value) => precise(convert(value))).print };
+}
+export const apexShutter = apex((value) => (Math.abs(value) < 100 ? 2 ** -value : 0), seconds);
+export const apexAperture = apex(
+  (value) => 2 ** (value / 2),
+  (value) => fixed(value, 1),
+);
 
 export const stops = scalar(
   (value) => {
@@ -128,8 +155,14 @@ export const sexagesimal = ([whole = 0, minutes = 0, secs = 0]: readonly number[
 
 /** The hemisphere is another tag's. */
 export function degrees(limit: number): Form {
+  const printing = (print: (angle: number) => string) => (value: Value) => {
+    const parts = numbersOf(plain(value));
+    const [whole = 0, minutes = 0, secs = 0] = parts;
+    return parts.every(Number.isFinite) ? print(whole + (minutes + secs / 60) / 60) : '';
+  };
   return {
-    print: (value) => (numbersOf(value).every(Number.isFinite) ? printDegrees(sexagesimal(numbersOf(value))) : ''),
+    print: printing(printDegrees),
+    numeric: printing(precise),
     parse(typed) {
       const parts = typed.match(/\d+(?:[.,]\d+)?/g)?.map(toNumber) ?? [];
       const rest = typed.replace(/[-+\d.,\s°'"′″]|deg|north|south|east|west|[nsew]/gi, '');
@@ -142,15 +175,19 @@ export function degrees(limit: number): Form {
   };
 }
 
+function printTime(value: Value, digits: number): string {
+  const [hours = 0, minutes = 0, secs = 0] = numbersOf(plain(value)).map((part) => part || 0);
+  const total = Math.round((hours * 3600 + minutes * 60 + secs) * 10 ** digits) / 10 ** digits;
+  const second = (total % 60)
+    .toFixed(digits)
+    .padStart(digits + 3, '0')
+    .replace(/\.?0+$/, '');
+  return `${pad(Math.floor(total / 3600))}:${pad(Math.floor(total / 60) % 60)}:${second}`;
+}
+
 export const gpsTime: Form = {
-  print(value) {
-    const total = Math.round(sexagesimal(numbersOf(value).map((part) => part || 0)) * 3600e6) / 1e6;
-    const second = (total % 60)
-      .toFixed(6)
-      .padStart(9, '0')
-      .replace(/\.?0+$/, '');
-    return `${pad(Math.floor(total / 3600))}:${pad(Math.floor(total / 60) % 60)}:${second}`;
-  },
+  print: (value) => printTime(value, 6),
+  numeric: (value) => printTime(value, 9),
   parse(typed) {
     const parts = typed.match(/^\s*([01]?\d|2[0-3])[: ]([0-5]?\d)[: ]([0-5]?\d(?:\.\d+)?)Z?\s*$/);
     if (!parts) throw expected('a time in UTC, as 14:27:07', typed);
@@ -175,22 +212,22 @@ export const exifDateTime: Form = {
   isDateTime: true,
 };
 export const xmpDateTime: Form = {
-  print: (value) =>
-    plain(value)
-      .replace(/^(\d{4})-(\d\d)(?:-(\d\d))?/, (date) => date.replaceAll('-', ':'))
-      .replace('T', ' '),
+  ...converted((value) =>
+    plain(value).replace(/^(\d{4})-(\d\d)(?:-(\d\d)T?)?/, (date) => date.replaceAll('-', ':').replace('T', ' ')),
+  ),
   parse: dated((day, time, rest) => `${day.join('-')}${time ? `T${time}${rest}` : ''}`),
   isDateTime: true,
 };
 
 const printDay = (value: Value): string => plain(value).replace(/^(\d{4})\D*(\d\d)\D*(\d\d)$/, '$1:$2:$3');
-export const gpsDate: Form = { print: printDay, parse: dated((day) => day.join(':')) };
-export const iptcDate: Form = { print: printDay, parse: dated((day) => day.join('')), isDateTime: true };
+export const gpsDate: Form = { ...converted(printDay), parse: dated((day) => day.join(':')) };
+export const iptcDate: Form = { ...converted(printDay), parse: dated((day) => day.join('')), isDateTime: true };
 export const iptcTime: Form = {
-  print: (value) =>
+  ...converted((value) =>
     plain(value)
       .replace(/^(\d\d)(\d\d)(\d\d)/, '$1:$2:$3')
       .replace(/([+-]\d\d)(\d\d)$/, '$1:$2'),
+  ),
   isDateTime: true,
 };
 

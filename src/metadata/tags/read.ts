@@ -1,11 +1,11 @@
 // A tag's stored values.
 import { findSegments, type JpegHeader, MARKER, payloadOf } from '../../containers/jpeg.js';
-import { TYPE } from '../../containers/tiff.js';
+import { type Entry, type Tiff, TYPE } from '../../containers/tiff.js';
 import type { Exif } from '../exif/read.js';
 import { fromXmp, type Metadata } from '../jpeg-metadata.js';
 import { decode, decodeString } from '../text.js';
 import { fieldOf, type Xmp, type XmpNode } from '../xmp/read.js';
-import type { Value } from './forms.js';
+import type { Form, Value } from './forms.js';
 import type { ExifTag, Tag, XmpTag } from './tag.js';
 
 export const COMMENT_SEGMENT = { marker: MARKER.COM, signature: '' };
@@ -26,16 +26,22 @@ function decodeMarkedText(bytes: Buffer, littleEndian: boolean): string {
   return decode(body, isLittle ? 'utf-16le' : 'utf-16be').replace(/^\ufeff|\0.*/gs, '');
 }
 
+/** `type` is the one that the standard gives the tag. */
+export function storedValue(tiff: Tiff, entry: Entry, tag: { type?: number; form: Form }): Value {
+  const isText = entry.type === TYPE.ASCII || entry.type === TYPE.UTF8 || entry.type === TYPE.UNDEFINED;
+  const isMarked = tag.type === TYPE.UNDEFINED && tag.form.parse;
+  if (!isText && !isMarked && !tag.form.decode) return tiff.numbers(entry);
+  const bytes = tiff.bytes(entry);
+  if (tag.form.decode) return tag.form.decode(bytes, tiff.littleEndian);
+  if (isMarked) return decodeMarkedText(bytes, tiff.littleEndian);
+  // The photographer's notice, then the editor's.
+  const second = entry.tag === COPYRIGHT ? decodeString(bytes.subarray(bytes.indexOf(0) + 1 || bytes.length)) : '';
+  return second ? `${decodeString(bytes).trimEnd()}\n${second}` : decodeString(bytes);
+}
+
 function readExif(exif: Exif, tag: ExifTag): Value | undefined {
   const entry = exif.entry(tag.ifd, tag.id);
-  if (!entry || !exif.tiff.holds(entry)) return undefined;
-  const bytes = exif.tiff.bytes(entry);
-  if (tag.type === TYPE.UNDEFINED && tag.form.parse) return decodeMarkedText(bytes, exif.tiff.littleEndian);
-  // The photographer's notice, then the editor's.
-  const second = tag.id === COPYRIGHT ? decodeString(bytes.subarray(bytes.indexOf(0) + 1 || bytes.length)) : '';
-  if (second) return `${decodeString(bytes).trimEnd()}\n${second}`;
-  const isText = entry.type === TYPE.ASCII || entry.type === TYPE.UTF8 || entry.type === TYPE.UNDEFINED;
-  return isText ? decodeString(bytes) : exif.tiff.numbers(entry);
+  return entry && exif.tiff.holds(entry) ? storedValue(exif.tiff, entry, tag) : undefined;
 }
 
 export function findXmpNode(xmp: Xmp, { property, parent }: XmpTag): XmpNode | undefined {

@@ -9,6 +9,8 @@ import { XMP_TAGS } from './xmp-table.js';
 
 export type ExifRow = readonly [id: number, name: string, type: number, form: Form];
 export type IptcRow = readonly [dataset: number, name: string, maxBytes: number, form: Form, shape?: 'list'];
+/** A tag that we show among a file's fields, and leave to ExifTool in templates and for writing. */
+export type ShownRow<Id = number> = readonly [id: Id, name: string, form?: Form];
 export type XmpRow = readonly [property: XmpName, name: string, shape: ListKind | 'text', form: Form, parent?: XmpName];
 
 interface Named {

@@ -1,0 +1,60 @@
+// A file's type, extension and MIME type, by its content alone.
+
+import type { Container } from '../../containers/formats.js';
+import type { ByteSource } from '../../containers/source.js';
+import { findEntry } from '../../containers/tiff.js';
+import { LIMITS } from '../../limits.js';
+import { Exif, TAG } from '../exif/read.js';
+import { readShape, type Shape } from '../formats/shape.js';
+import { type Form, plain } from '../tags/forms.js';
+import { type Collector, FILE } from './collector.js';
+
+// biome-ignore format: a table
+const MIME_TYPES: Record<string, string> = {
+  JPEG: 'image/jpeg', PNG: 'image/png', WEBP: 'image/webp', TIFF: 'image/tiff', HEIC: 'image/heic', HEIF: 'image/heif',
+  AVIF: 'image/avif', DNG: 'image/x-adobe-dng', CR2: 'image/x-canon-cr2', CR3: 'image/x-canon-cr3',
+  NEF: 'image/x-nikon-nef', ARW: 'image/x-sony-arw', ORF: 'image/x-olympus-orf', RW2: 'image/x-panasonic-rw2',
+  RAF: 'image/x-fujifilm-raf', PEF: 'image/x-pentax-pef', SRW: 'image/x-samsung-srw', '3FR': 'image/x-hasselblad-3fr',
+  ERF: 'image/x-epson-erf', MOV: 'video/quicktime', MP4: 'video/mp4', M4V: 'video/x-m4v', '3GP': 'video/3gpp',
+  '3G2': 'video/3gpp2', AVI: 'video/x-msvideo',
+};
+const EXTENSIONS: Record<string, string> = { JPEG: 'JPG', TIFF: 'TIF' };
+/** Most raw formats are TIFF files, which differ by who made them. */
+// biome-ignore format: a table
+const RAW_MAKERS: readonly (readonly [make: RegExp, type: string])[] = [
+  [/^nikon/i, 'NEF'], [/^sony/i, 'ARW'], [/^(pentax|ricoh)/i, 'PEF'], [/^samsung/i, 'SRW'], [/^hasselblad/i, '3FR'],
+  [/epson/i, 'ERF'],
+];
+const SUB_IFDS = 0x014a;
+const COLOUR_FILTER_ARRAY = 32803;
+
+const lowerCase: Form = { print: (value) => plain(value).toLowerCase() };
+
+/** Undefined for sensor data of a maker that we do not know. */
+function tiffType(source: ByteSource): string | undefined {
+  const exif = Exif.open(source);
+  if (!exif) return 'TIFF';
+  const { tiff } = exif;
+  const [first, pointers] = [exif.directory('IFD0'), exif.entry('IFD0', SUB_IFDS)];
+  const offsets = pointers && pointers.count <= LIMITS.directories ? tiff.numbers(pointers) : [];
+  const kinds = [first, ...offsets.map((at) => tiff.directory(at))].map((one) =>
+    findEntry(one, TAG.PhotometricInterpretation),
+  );
+  const isSensorData = kinds.some((kind) => kind && tiff.numbers(kind)[0] === COLOUR_FILTER_ARRAY);
+  const make = exif.text('IFD0', TAG.Make) ?? '';
+  const type = RAW_MAKERS.find(([pattern]) => pattern.test(make))?.[1];
+  return isSensorData || (type && offsets.length > 0) ? type : 'TIFF';
+}
+
+export function shapeOf(source: ByteSource, container: Container): Shape {
+  const shape = readShape(source, container, '');
+  return shape.format === 'TIFF' ? { ...shape, format: tiffType(source) } : shape;
+}
+
+export function addFileType(out: Collector, source: ByteSource, type: string | undefined): void {
+  if (!type) return;
+  const chunk = type === 'WEBP' ? source.read(12, 4).toString('latin1') : '';
+  out.add(FILE, 'FileType', chunk === 'VP8X' ? 'Extended WEBP' : chunk === 'VP8L' ? 'WEBP (lossless)' : type);
+  out.add(FILE, 'FileTypeExtension', EXTENSIONS[type] ?? type, lowerCase);
+  out.add(FILE, 'MIMEType', MIME_TYPES[type] as string);
+}

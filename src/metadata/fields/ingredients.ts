@@ -1,0 +1,52 @@
+// The fields of a file as the composites ask for them.
+import { precise } from '../tags/forms.js';
+import { makerNoteMayDecide } from '../tags/rivals.js';
+import { COMPOSITE, type Collector, preferredByName } from './collector.js';
+import type { Field } from './field.js';
+import { typedNumbers } from './typed.js';
+
+export class Ingredients {
+  private readonly best: Map<string, Field>;
+  private readonly all: readonly Field[];
+
+  constructor(
+    readonly out: Collector,
+    isIngredient: (name: string) => boolean,
+  ) {
+    this.all = out.fields.filter(({ name }) => isIngredient(name));
+    this.best = preferredByName(this.all);
+  }
+
+  field(name: string): Field | undefined {
+    return this.best.get(name);
+  }
+
+  text(name: string): string | undefined {
+    return this.best.get(name)?.numeric.toString();
+  }
+
+  /** Of several numbers, the first. */
+  number(name: string): number | undefined {
+    const value = Number.parseFloat(this.text(name) ?? '');
+    return Number.isFinite(value) ? value : undefined;
+  }
+
+  inFamily(family: string, name: string): string | undefined {
+    const best = this.best.get(name);
+    if (!best || best.family === family) return best?.numeric.toString();
+    return this.all.findLast((field) => field.name === name && field.family === family)?.numeric.toString();
+  }
+
+  /** Whether a maker note may have another value for it. */
+  isDoubtful(name: string): boolean {
+    return makerNoteMayDecide(this.out.exif, name, this.best.has(name));
+  }
+
+  give(name: string, value: number, print: (value: number) => string): void {
+    if (Number.isFinite(value) && this.out.wants(name)) this.giveText(name, print(value), precise(value));
+  }
+
+  giveText(name: string, printed: string, numeric: string): void {
+    if (this.out.wants(name)) this.out.put(COMPOSITE, name, printed, numeric, () => typedNumbers(numeric));
+  }
+}
