@@ -30,6 +30,7 @@ const MODULES = {
   grep: () => import('./grep.js'),
   diff: () => import('./diff.js'),
   list: () => import('./list.js'),
+  set: () => import('./set.js'),
   sheet: () => import('./sheet.js'),
   gallery: () => import('./gallery.js'),
 } satisfies Partial<Record<CommandName, () => Promise<{ run: (invocation: Invocation) => Promise<number> | number }>>>;

@@ -33,8 +33,16 @@ const COUNTED: Partial<Record<Action, string>> = {
   restore: 'restored',
 };
 
+const LISTED_CHANGES = 3;
+
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 export const sentence = (message: string): string => (/\S\. /.test(message) ? `${message}.` : message);
+
+function listChanges(changes: readonly string[], isNew: boolean | undefined, verbose: boolean): string {
+  const rest = verbose || changes.length <= LISTED_CHANGES + 1 ? 0 : changes.length - LISTED_CHANGES;
+  const listed = changes.slice(0, changes.length - rest);
+  return [...(isNew ? ['made'] : []), ...listed, ...(rest > 0 ? [`${rest} more tags`] : [])].join('; ');
+}
 
 export const messagesOf = ({ remarks }: Result, wanted: Remark['level']): string[] =>
   remarks.flatMap(({ level, message }) => (level === wanted ? message : []));
@@ -197,7 +205,11 @@ export class Report {
           ? (verbose || !edits.turn) && 'thumbnail turned'
           : `thumbnail ${edits.thumbnail ? 'set' : 'removed'}`,
       strip: 'stripped',
-      tags: plan.isNew ? 'made, with the tags' : 'tagged',
+      tags: plan.tagChanges
+        ? listChanges(plan.tagChanges, plan.isNew, verbose)
+        : plan.isNew
+          ? 'made, with the tags'
+          : 'tagged',
       orientation: edits.ownersTurn ? 'turned with its photo' : `Orientation set to ${edits.orientation ?? edits.turn}`,
       'original-name': (verbose || actions.length === 1) && 'first name kept',
       backup: verbose && `original kept as ${basename(plan.backup ?? '')}`,

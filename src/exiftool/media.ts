@@ -3,9 +3,12 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { RenrotError } from '../errors.js';
+import { matcherOf } from '../metadata/fields/patterns.js';
+import { spellTag } from '../metadata/tags/tag.js';
 import { native } from '../names/bytes.js';
 import type { ExifToolBridge } from './bridge.js';
-import { assignments, type ForeignTag, tidyComplaints } from './write.js';
+import { readForeignFields } from './fields.js';
+import { bareName, type ForeignTag, isPlainCopy, removesMany, tidyComplaints } from './write.js';
 
 /** A digest of the picture, video and sound data alone. Undefined for a format in which ExifTool finds none. */
 export async function dataDigest(exiftool: ExifToolBridge, path: string): Promise<string | undefined> {
@@ -22,31 +25,55 @@ export async function dataDigest(exiftool: ExifToolBridge, path: string): Promis
   return /^[\da-f]{64}$/.test(digest) && digest !== createHash('sha256').digest('hex') ? digest : undefined;
 }
 
-/** Writes a tagged copy of `source` as `output`, which must not exist. False if there was nothing to change. */
-export async function tagMedia(
+/** A user's file, and its latest version, which may have a temporary name. */
+export interface Versioned {
+  path: string;
+  current: string;
+}
+
+/** ExifTool goes by the extension of its input. */
+export function linkTo(exiftool: ExifToolBridge, { path, current }: Versioned): string {
+  const link = exiftool.privatePath(extname(path).replace(/[^.\w]/g, ''));
+  fs.symlinkSync(native(current), link);
+  return link;
+}
+
+/** Writes an edited copy of `source` as `output`, which must not exist. False if there was nothing to change. */
+export async function rewriteMedia(
   exiftool: ExifToolBridge,
-  source: string,
+  source: Versioned,
   output: string,
-  tags: readonly ForeignTag[],
+  args: readonly string[],
+  deed: string,
 ): Promise<boolean> {
-  // ExifTool reads codes such as `%d` in the name of its output, and goes by the extension of its input.
-  const [folder, input] = [exiftool.privatePath(''), exiftool.privatePath(extname(source).replace(/[^.\w]/g, ''))];
+  // ExifTool reads codes such as `%d` in the name of its output.
+  const [folder, input] = [exiftool.privatePath(''), linkTo(exiftool, source)];
   fs.symlinkSync(native(dirname(output)), folder);
-  fs.symlinkSync(native(source), input);
-  const { complaints } = await exiftool.run([
-    '-api',
-    'LargeFileSupport',
-    '-ec',
-    ...tags.flatMap(assignments),
-    '-o',
-    join(folder, basename(output)),
-    input,
-  ]);
-  const errors = complaints.filter((line) => line.startsWith('Error'));
+  const copy = join(folder, basename(output));
+  const reply = await exiftool.run(['-api', 'LargeFileSupport', '-ec', ...args, '-o', copy, input]);
+  const errors = reply.complaints.filter((line) => line.startsWith('Error'));
   if (errors.length > 0)
-    throw new RenrotError('exiftool', `ExifTool cannot tag it: ${tidyComplaints(errors, input)[0]}`);
-  if (!fs.existsSync(native(output))) return false;
-  const [before, after] = await Promise.all([source, output].map((path) => dataDigest(exiftool, path)));
+    throw new RenrotError('exiftool', `ExifTool cannot ${deed} it: ${tidyComplaints(errors, input)[0]}`);
+  if (!fs.existsSync(native(output)) || isPlainCopy(reply)) return false;
+  const [before, after] = await Promise.all([input, output].map((path) => dataDigest(exiftool, path)));
   if (before !== after) throw new RenrotError('exiftool', 'ExifTool would not keep its picture data');
   return true;
+}
+
+/** ExifTool passes over a tag that a format has no place for, without a word. */
+export async function checkRequiredTags(
+  exiftool: ExifToolBridge,
+  file: Versioned,
+  tags: readonly ForeignTag[],
+): Promise<void> {
+  // What follows a tag may remove it again.
+  const required = tags.slice(tags.findLastIndex(removesMany) + 1).filter(({ isRequired }) => isRequired);
+  if (required.length === 0) return;
+  const [found] = await readForeignFields(exiftool, [linkTo(exiftool, file)], required.map(bareName));
+  const missing = required.find((tag) => !found?.fields.some(matcherOf({ ...tag, name: bareName(tag) })));
+  if (missing)
+    throw new RenrotError(
+      'unsupported',
+      `its format has no place for ${spellTag({ ...missing, name: bareName(missing) })}`,
+    );
 }

@@ -1,17 +1,22 @@
 // Tags that our own writer does not know.
 import fs from 'node:fs';
+import { suggest } from '../config/suggest.js';
 import { parseJpeg } from '../containers/jpeg.js';
 import type { Splice } from '../containers/splice.js';
 import { RenrotError } from '../errors.js';
-import { spellTag, type TagName } from '../metadata/tags/tag.js';
+import { spellTag, TAGS, type TagName } from '../metadata/tags/tag.js';
 import { correctSamsungTrailer } from '../rewrite/pointers.js';
-import type { ExifToolBridge } from './bridge.js';
+import type { ExifToolBridge, Reply } from './bridge.js';
 
 export interface ForeignTag extends TagName {
   /** None removes the tag. */
   text?: string;
   /** Joins a list, unless it is there. */
   adds?: boolean;
+  /** Moves a number or a date, or removes a value. */
+  operator?: '+=' | '-=';
+  /** A file that does not have it afterwards fails. */
+  isRequired?: boolean;
 }
 
 /** Names that make ExifTool act on files or on whole groups, instead of setting a tag. */
@@ -21,10 +26,20 @@ const FILE_TAGS_THAT_ARE_TAGS = /^file(source|number|index)#?$/i;
 /** The least that ExifTool takes for a JPEG file. */
 const BLANK_JPEG = Buffer.from('ffd8ffc0000b080001000101011100ffda0008010100003f00ffd9', 'hex');
 
+const CHECKED_AT_ONCE = 200;
+
+/** Without the sign that marks a numeric value. */
+export const bareName = ({ name }: TagName): string => name.replace(/#$/, '');
+export const removesMany = ({ name, text }: ForeignTag): boolean => text === undefined && /^all$|[*?]/i.test(name);
+/** ExifTool found nothing to change. Its output may still be laid out anew. */
+export const isPlainCopy = ({ output }: Reply): boolean => /files (copied|unchanged)/.test(output);
+
 /** With `-ec`, any byte can be written as an escape, so a value never leaves its line. */
 export function assignments(tag: ForeignTag): string[] {
   const escaped = [...Buffer.from(tag.text ?? '')].map((byte) => `\\x${byte.toString(16).padStart(2, '0')}`);
-  return (tag.adds ? ['-=', '+='] : ['=']).map((operator) => `-${spellTag(tag)}${operator}${escaped.join('')}`);
+  return (tag.adds ? ['-=', '+='] : [tag.operator ?? '=']).map(
+    (operator) => `-${spellTag(tag)}${operator}${escaped.join('')}`,
+  );
 }
 
 export const tidyComplaints = (lines: readonly string[], path: string): string[] =>
@@ -39,21 +54,49 @@ async function tagCopy(
   const [input, output] = [exiftool.privatePath(extension), exiftool.privatePath(extension)];
   try {
     fs.writeFileSync(input, bytes);
-    const { complaints } = await exiftool.run(['-ec', ...tags.flatMap(assignments), '-o', output, input]);
-    return [fs.existsSync(output) ? fs.readFileSync(output) : undefined, tidyComplaints(complaints, input)];
+    const reply = await exiftool.run(['-ec', ...tags.flatMap(assignments), '-o', output, input]);
+    const tagged = fs.existsSync(output) ? fs.readFileSync(output) : undefined;
+    return [tagged && isPlainCopy(reply) ? bytes : tagged, tidyComplaints(reply.complaints, input)];
   } finally {
     for (const path of [input, output]) fs.rmSync(path, { force: true });
   }
 }
 
-/** Tries the tag on a blank picture. Throws if ExifTool does not know it, or refuses the value. */
-export async function checkForeignTag(exiftool: ExifToolBridge, tag: ForeignTag): Promise<void> {
-  const removesGroup = /^all$/i.test(tag.name) && tag.text === undefined;
-  if (!removesGroup && NOT_TAGS.test(tag.name) && !FILE_TAGS_THAT_ARE_TAGS.test(tag.name)) {
-    throw new RenrotError('usage', `${tag.name} is not a tag that can be set`);
-  }
-  const [, [complaint]] = await tagCopy(exiftool, BLANK_JPEG, [tag]);
-  if (complaint && !complaint.includes('ICC_Profile deleted')) throw new RenrotError('usage', complaint);
+function isNoTag(tag: ForeignTag): boolean {
+  if (/[*?]/.test(tag.name)) return !removesMany(tag);
+  return !removesMany(tag) && NOT_TAGS.test(tag.name) && !FILE_TAGS_THAT_ARE_TAGS.test(tag.name);
+}
+
+/** Tries the tags on a blank picture, many at once. Says of each that ExifTool does not know, or whose value it refuses, why. */
+export async function refusalsOf<Tag extends ForeignTag>(
+  exiftool: ExifToolBridge,
+  tags: readonly Tag[],
+): Promise<Map<Tag, string>> {
+  const refusals = new Map(tags.filter(isNoTag).map((tag) => [tag, `${tag.name} is not a tag that can be set`]));
+  const check = async (some: readonly Tag[]): Promise<void> => {
+    const [first, second] = some;
+    if (!first) return;
+    const [, complaints = []] = some.length > CHECKED_AT_ONCE ? [] : await tagCopy(exiftool, BLANK_JPEG, some);
+    const complaint = complaints.find((line) => !line.includes('ICC_Profile deleted'));
+    if (complaint && !second) refusals.set(first, complaint);
+    else if (complaint || some.length > CHECKED_AT_ONCE)
+      await Promise.all([some.slice(0, some.length >> 1), some.slice(some.length >> 1)].map(check));
+  };
+  await check(tags.filter((tag) => !refusals.has(tag)));
+  return refusals;
+}
+
+/** With the name that may have been meant. */
+export function explainRefusal({ name }: TagName, refusal: string): string {
+  return (
+    refusal +
+    (refusal.includes('not defined')
+      ? suggest(
+          name,
+          TAGS.map((tag) => tag.name),
+        )
+      : '')
+  );
 }
 
 /** From the first scan's header to the end marker. */

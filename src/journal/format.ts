@@ -37,6 +37,7 @@ export interface Entry extends Fingerprint {
   mtime?: number;
   /** Tags are places in the plan's table. */
   edits?: Omit<Edits, 'tags'> & { tags?: number[] };
+  needsEdits?: boolean;
   foreignTags?: number[];
   newThumbnail?: Size;
   renameNeedsOriginalName?: boolean;

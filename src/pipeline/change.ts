@@ -134,7 +134,7 @@ export class FileChange {
   }
 
   private async replace(newVersion: TemporaryFile): Promise<void> {
-    const backup = this.newVersion.actions.has(this.file.edits.turn ? 'rotate' : 'tags') ? this.file.backup : undefined;
+    const backup = this.file.edits.turn && !this.newVersion.actions.has('rotate') ? undefined : this.file.backup;
     if (backup) await keepAs(this.path, backup, this.remarks);
     try {
       newVersion.replace(this.path);

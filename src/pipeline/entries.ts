@@ -34,9 +34,10 @@ const shared = ({
   copiesOwner,
   isNew,
   movesFirst,
+  needsEdits,
 }: Step | Entry) => ({
   ...{ target, mtime, newThumbnail, renameNeedsOriginalName, backup, link, removeLink },
-  ...{ keepsSource, copiesOwner, isNew, movesFirst },
+  ...{ keepsSource, copiesOwner, isNew, movesFirst, needsEdits },
 });
 
 /** A file that undo could not recognise is not touched. */

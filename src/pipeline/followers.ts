@@ -20,7 +20,7 @@ export interface FollowerRules {
   lowercase: boolean;
 }
 
-const isXmp = ({ ending }: Sidecar): boolean => ending.toLowerCase() === '.xmp';
+export const isXmp = ({ ending }: Sidecar): boolean => ending.toLowerCase() === '.xmp';
 
 export function planFor(photo: Photo, counter: string): FilePlan {
   return { photo, counter, dayCounter: '', target: photo.path, edits: {}, remarks: [], followers: [], xmpSidecars: [] };
@@ -33,7 +33,7 @@ function newSidecar({ path }: Photo, group: readonly Photo[]): Sidecar {
   return { path: join(dirname(path), sidecarName(style, basename(path))), ...style };
 }
 
-function sidecarStep({ path }: Sidecar, owner: FilePlan, isNew: boolean): Step {
+export function sidecarStep({ path }: Pick<Sidecar, 'path'>, owner: Step, isNew: boolean): Step {
   const step: Step = {
     photo: { path, identity: { size: 0, mtimeMs: 0 }, kind: 'sidecar' },
     target: path,

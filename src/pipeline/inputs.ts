@@ -2,11 +2,9 @@
 import fs from 'node:fs';
 import { extname } from 'node:path';
 import { type AsyncByteSource, FetchedBytes, sizeOf } from '../containers/async-source.js';
-import { isoBoxes } from '../containers/boxes.js';
-import { formatOf } from '../containers/formats.js';
-import type { ByteSource } from '../containers/source.js';
 import { RenrotError } from '../errors.js';
 import { checkLimit, LIMITS } from '../limits.js';
+import { framesOf } from '../metadata/formats/frames.js';
 import type { HttpOptions } from '../storage/http-source.js';
 import { StreamSource } from '../storage/stream-source.js';
 
@@ -73,12 +71,6 @@ export const extensionOf = ({ place = '' }: SourceInput): string =>
   extname(place)
     .replace(/[^.\w]/g, '')
     .slice(0, 9);
-
-/** A movie's frames, which no tag is read from. */
-function framesOf(source: ByteSource): { start: number; end: number }[] {
-  const { kind, container } = formatOf(source) ?? {};
-  return kind === 'video' && container === 'movie' ? [...isoBoxes(source)].filter(({ type }) => type === 'mdat') : [];
-}
 
 /** For ExifTool, which needs a file. With `onlyTags`, a movie's frames are not fetched, and leave a hole. */
 export async function copyToFile(source: AsyncByteSource, path: string, onlyTags: boolean): Promise<void> {

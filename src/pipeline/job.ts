@@ -23,6 +23,8 @@ export interface Request {
   selection: Selection;
   /** Where an import brings its files. */
   library?: string;
+  /** What the command asks for beyond the settings, as plain data. It tells a repeat from another command. */
+  own?: unknown;
   planning: Planning;
 }
 
@@ -30,12 +32,12 @@ export interface Request {
 async function finishEarlierRuns(
   operation: Operation,
   runs: Run[],
-  selection: Selection,
+  { selection, own }: Request,
   session?: Session,
 ): Promise<Aftermath> {
   const { settings, signal } = operation;
   const aftermath: Aftermath = { moved: new Map(), done: new Set() };
-  for (const unfinished of toSeeTo(runs, settings, () => chosenPaths(selection))) {
+  for (const unfinished of toSeeTo(runs, settingsDigest(settings, own), () => chosenPaths(selection))) {
     const { run, isRepeat, spared } = unfinished;
     const report = isRepeat ? operation.report : operation.newReport();
     const results = new Map<number, Result>();
@@ -63,20 +65,20 @@ async function finishEarlierRuns(
 /** Undefined if it was interrupted before it had a plan. */
 export async function carryOut(operation: Operation, request: Request): Promise<Job | undefined> {
   const { settings, signal, folder, report, exiftool } = operation;
-  const { args, selection, library, planning } = request;
+  const { args, selection, library, own, planning } = request;
   const scopes = scopesOf(selection);
   const store = settings['dry-run'] ? operation.peekAtStore() : operation.openStore();
   const session = store && !settings['dry-run'] ? await operation.lock(store, scopes) : undefined;
   const runs = store
     ? openRuns(store, scopes).flatMap((summary) => (session ? session.load(summary) : readRun(store, summary)) ?? [])
     : [];
-  const aftermath = await finishEarlierRuns(operation, runs, selection, session);
+  const aftermath = await finishEarlierRuns(operation, runs, request, session);
   if (signal.aborted) return undefined;
 
   const job = { ...selection, settings, exiftool, aftermath, firstNameOf: store && firstNames(store) };
   const plan = await planning(job, store, operation.watcher('Reading'));
   for (const notice of plan.notices) report.announce(notice);
-  const header = { folder, arguments: args, scopes, library, settings: settingsDigest(settings) };
+  const header = { folder, arguments: args, scopes, library, settings: settingsDigest(settings, own) };
   await (session ? session.start(plan, header, operation.passOptions()) : operation.show(plan));
   return job;
 }

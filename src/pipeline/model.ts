@@ -75,6 +75,10 @@ export interface Step {
   /** Its name may be the template's work already. Only a stored first name keeps it from growing on every run. */
   renameNeedsOriginalName?: boolean;
   edits: Edits;
+  /** The edits are all that is asked for, so a file that cannot take them fails. */
+  needsEdits?: boolean;
+  /** The tags that change, in words. */
+  tagChanges?: string[];
   newThumbnail?: Size;
   /** For ExifTool to write. */
   foreignTags?: readonly ForeignTag[];

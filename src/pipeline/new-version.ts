@@ -1,14 +1,16 @@
-// Writes the new version of a file under a temporary name: our own edits, then a new thumbnail, then ExifTool's tags.
+// Writes the new version of a file under a temporary name: stripped, then with our own edits, a new thumbnail and ExifTool's tags.
 import fs from 'node:fs';
 import { explain, hasCode, type Remark, warning } from '../errors.js';
 import type { ExifToolBridge } from '../exiftool/bridge.js';
-import { tagMedia } from '../exiftool/media.js';
-import { writeForeignTags } from '../exiftool/write.js';
+import { checkRequiredTags, rewriteMedia } from '../exiftool/media.js';
+import { assignments, writeForeignTags } from '../exiftool/write.js';
 import type { Version } from '../journal/format.js';
 import type { Journal } from '../journal/write.js';
 import { native } from '../names/bytes.js';
 import { makeThumbnail } from '../pictures/thumbnail.js';
 import { reverseDelta } from '../rewrite/delta.js';
+import type { Edits } from '../rewrite/rewrite.js';
+import type { StripLevel } from '../rewrite/strip/levels.js';
 import { digest, fileFingerprint, fingerprintOf } from '../storage/fingerprint.js';
 import { identityOf } from '../storage/read.js';
 import { TemporaryFile, writeAll } from '../storage/temporary.js';
@@ -47,21 +49,19 @@ export class NewVersion {
   /** A file that we do not fully understand gets a remark, and no new version. */
   async edit(path: string, beside: string, stats: fs.Stats | undefined): Promise<void> {
     const origin = { path, beside, stats };
-    const { reverse, edits, photo, keepsSource } = this.step;
+    const { reverse, needsEdits } = this.step;
+    const { strip, ...edits } = this.step.edits;
     try {
+      if (strip) await this.strip(origin, strip);
       if (reverse) await this.run(origin, { reverse });
-      else if (Object.keys(edits).length > 0 || !stats)
-        await this.run(origin, {
-          edits,
-          isSidecar: photo.kind === 'sidecar',
-          isCopy: keepsSource !== undefined,
-          verifies: this.tools.verify,
-        });
+      else if (Object.keys(edits).length > 0 || !stats) await this.runEdits(origin, edits);
       await this.addThumbnail(origin);
       await this.addForeignTags(origin);
+      // One step may bring back what another took away.
+      if (this.version?.replaces && this.version.replaces === this.version.hash) this.dispose();
     } catch (error) {
       this.dispose();
-      if (reverse || !hasCode(error, 'cut-short', 'damaged', 'unsupported')) throw error;
+      if (reverse || needsEdits || !hasCode(error, 'cut-short', 'damaged', 'unsupported')) throw error;
       this.remarks.push(notRewritten(this.step, explain(error)));
     }
   }
@@ -94,6 +94,45 @@ export class NewVersion {
     this.actions.clear();
   }
 
+  private get isMedia(): boolean {
+    const { kind } = this.step.photo;
+    return kind !== undefined && kind !== 'jpeg' && kind !== 'sidecar';
+  }
+
+  private runEdits(origin: Origin, edits: Edits): Promise<void> {
+    const { photo, keepsSource } = this.step;
+    return this.run(origin, {
+      edits,
+      isSidecar: photo.kind === 'sidecar',
+      isCopy: keepsSource !== undefined,
+      verifies: this.tools.verify,
+    });
+  }
+
+  private async strip(origin: Origin, strip: StripLevel): Promise<void> {
+    if (!this.isMedia) return this.runEdits(origin, { strip });
+    const { leftoversIn, stripArguments } = await import('../exiftool/strip.js');
+    const { exiftool } = this.tools;
+    const { path } = origin;
+    const args = stripArguments(path, this.step.photo.kind === 'video', strip);
+    if (await this.advance(origin, (output) => this.rewriteMedia(origin, output, args, 'strip')))
+      this.actions.add('strip');
+    this.remarks.push(...(await leftoversIn(exiftool, { path, current: this.file?.path ?? path }, strip)));
+  }
+
+  private async rewriteMedia(
+    { path }: Origin,
+    output: TemporaryFile,
+    args: readonly string[],
+    deed: string,
+  ): Promise<{ version: Version } | undefined> {
+    const current = this.file?.path ?? path;
+    if (!(await output.refill((to) => rewriteMedia(this.tools.exiftool, { path, current }, to, args, deed))))
+      return undefined;
+    const [before, after] = [fileFingerprint(current), fileFingerprint(output.path)];
+    return before.hash === after.hash ? undefined : { version: { ...after, replaces: before.hash, reversals: [] } };
+  }
+
   private async addThumbnail(origin: Origin): Promise<void> {
     const size = this.step.newThumbnail;
     try {
@@ -103,7 +142,7 @@ export class NewVersion {
           verifies: this.tools.verify,
         });
     } catch (error) {
-      if (!hasCode(error, 'damaged')) throw error;
+      if (this.step.needsEdits || !hasCode(error, 'damaged')) throw error;
       this.remarks.push(warning(`no thumbnail was made: ${explain(error).message}`));
     }
   }
@@ -113,11 +152,7 @@ export class NewVersion {
     if (!tags) return;
     const { exiftool } = this.tools;
     const isWritten = await this.advance(origin, async (output) => {
-      if (photo.kind && photo.kind !== 'jpeg' && photo.kind !== 'sidecar') {
-        if (!(await output.refill((path) => tagMedia(exiftool, origin.path, path, tags)))) return undefined;
-        const [before, after] = [fileFingerprint(origin.path), fileFingerprint(output.path)];
-        return before.hash === after.hash ? undefined : { version: { ...after, replaces: before.hash, reversals: [] } };
-      }
+      if (this.isMedia) return this.rewriteMedia(origin, output, tags.flatMap(assignments), 'tag');
       const before = this.bytes(origin);
       const tagged = await writeForeignTags(exiftool, before, tags, photo.kind === 'sidecar');
       if (!tagged) return undefined;
@@ -131,6 +166,7 @@ export class NewVersion {
       };
     });
     if (isWritten) this.actions.add('tags');
+    await checkRequiredTags(exiftool, { path: origin.path, current: this.file?.path ?? origin.path }, tags);
   }
 
   private bytes({ path }: Origin): Buffer {

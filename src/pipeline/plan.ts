@@ -47,7 +47,7 @@ const spareDamagedFiles: Stage = (files) => {
 };
 
 /** An older backup is never replaced: the next is `NAME.2.EXT_orig`. */
-function claimBackupName({ photo, target, movesFirst }: Step, taken: TakenNames): string {
+export function claimBackupName({ photo, target, movesFirst }: Step, taken: TakenNames): string {
   const { stem, extension } = splitName(basename(photo.path));
   const plain = join(
     dirname(movesFirst ? target : photo.path),
@@ -57,8 +57,10 @@ function claimBackupName({ photo, target, movesFirst }: Step, taken: TakenNames)
 }
 
 /** The journal can take back any other rewrite. */
-const needsBackup = ({ photo, edits, foreignTags, keepsSource }: Step): boolean =>
-  !keepsSource && photo.kind !== 'sidecar' && (photo.kind === 'jpeg' ? edits.turn : foreignTags) !== undefined;
+export const needsBackup = ({ photo, edits, foreignTags, keepsSource }: Step): boolean =>
+  !keepsSource &&
+  photo.kind !== 'sidecar' &&
+  (photo.kind === 'jpeg' ? edits.turn : (foreignTags ?? edits.strip)) !== undefined;
 
 const templatesOf = (settings: Settings): Template[] => [
   ...(settings.renrot && settings.rename ? [settings['name-template']] : []),

@@ -19,13 +19,16 @@ const DECISIVE = /^(Dates|Names|Turning|Tags|Folders|where|mtime|renrot|to|also-
 
 export const isUndoing = ({ passes }: Run): boolean => passes.at(-1)?.direction === 'undo';
 
-/** Equal for two commands that would do the same to a file. The files may differ: a shell expands `*.jpg` anew. */
-export function settingsDigest(settings: Settings): string {
+/**
+ * Equal for two commands that would do the same to a file. The files may differ: a shell expands `*.jpg` anew.
+ * `own` is what a command asks for beyond the settings.
+ */
+export function settingsDigest(settings: Settings, own?: unknown): string {
   const values = OPTION_LIST.filter(
     ([name, { group, initial }]) => (DECISIVE.test(group) || DECISIVE.test(name)) && settings[name] !== initial,
   );
   const text = JSON.stringify(
-    [...values.map(([name]) => [name, settings[name]]), ...(settings.plugins?.labels ?? [])],
+    [...values.map(([name]) => [name, settings[name]]), ...(settings.plugins?.labels ?? []), ...(own ? [own] : [])],
     (key, value) => (key === 'origin' ? undefined : value),
   );
   return digest(Buffer.from(text));
@@ -33,14 +36,9 @@ export function settingsDigest(settings: Settings): string {
 
 /**
  * A run that was cut off is finished by any command. One that was interrupted or partly failed goes on only with the
- * files for which the same is asked again, and waits until then.
+ * files for which the same is asked again, and waits until then. `own` is the command's digest.
  */
-export function toSeeTo(
-  runs: readonly Run[],
-  settings: Settings,
-  chosenPaths: () => ReadonlySet<string>,
-): Unfinished[] {
-  const own = settingsDigest(settings);
+export function toSeeTo(runs: readonly Run[], own: string, chosenPaths: () => ReadonlySet<string>): Unfinished[] {
   return runs.flatMap((run): Unfinished[] => {
     const isRepeat = !isUndoing(run) && run.settings === own;
     // A run that is done stays open for as long as the command that finished it has not come to its own end.

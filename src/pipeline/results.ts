@@ -1,5 +1,5 @@
 import { basename, dirname } from 'node:path';
-import { explain, hasCode, note, type Remark, warning } from '../errors.js';
+import { explain, hasCode, note, type Remark, RenrotError, warning } from '../errors.js';
 import { geometryOf, type Size } from '../lossless/geometry.js';
 import { type Action, hasWork, type Result, type Step } from './model.js';
 
@@ -40,18 +40,21 @@ function turnRemarks({ photo, edits }: Step): Remark[] {
 }
 
 export function resultOf(file: Step, target: string, actions: Action[], remarks: Remark[]): Result {
+  const all = [
+    // A finished file would otherwise repeat these on every run.
+    ...((actions.length > 0 && file.photo.timeRemarks) || []),
+    ...file.remarks,
+    ...(actions.includes('rotate') ? turnRemarks(file) : []),
+    ...remarks,
+  ];
+  const failure = all.find(({ isFailure }) => isFailure);
   return {
     source: file.photo.path,
     target,
-    status: actions.length > 0 ? 'changed' : 'unchanged',
+    status: failure ? 'failed' : actions.length > 0 ? 'changed' : 'unchanged',
     actions,
-    remarks: [
-      // A finished file would otherwise repeat these on every run.
-      ...((actions.length > 0 && file.photo.timeRemarks) || []),
-      ...file.remarks,
-      ...(actions.includes('rotate') ? turnRemarks(file) : []),
-      ...remarks,
-    ],
+    remarks: all.filter((remark) => remark !== failure),
+    ...(failure && { error: new RenrotError('unsupported', failure.message) }),
     plan: file,
   };
 }
@@ -64,9 +67,11 @@ export function expectedResult(file: Step): Result {
     remove: file.removes,
     unlink: file.removeLink,
     restore: file.reverse ?? file.takeBackup,
+    strip: edits.strip,
     tags: edits.tags ?? file.foreignTags,
     rotate: edits.turn,
-    thumbnail: ((edits.turn ?? edits.thumbnailTurn) && photo.hasThumbnail) || file.newThumbnail,
+    thumbnail:
+      ((edits.turn ?? edits.thumbnailTurn) && photo.hasThumbnail) || file.newThumbnail || edits.thumbnail !== undefined,
     orientation: edits.orientation ?? edits.ownersTurn,
     'original-name': edits.originalName,
     backup: file.backup,
@@ -77,5 +82,6 @@ export function expectedResult(file: Step): Result {
     ...(file.keepsSource ? [file.keepsSource] : movesBetween(photo.path, file.target)),
     ...(file.link ? ['link' as const] : []),
   );
-  return { ...resultOf(file, file.target, actions, []), status: hasWork(file) ? 'planned' : 'unchanged' };
+  const result = resultOf(file, file.target, actions, []);
+  return result.error ? result : { ...result, status: hasWork(file) ? 'planned' : 'unchanged' };
 }

@@ -6,6 +6,7 @@ import { checkLimit, LIMITS } from '../limits.js';
 import { reverse, verify } from '../rewrite/reverse.js';
 import { type EditReport, type Edits, rewriteJpeg } from '../rewrite/rewrite.js';
 import { rewriteSidecar } from '../rewrite/sidecar.js';
+import { stripJpeg, stripSidecar } from '../rewrite/strip/strip.js';
 import { digest, fileFingerprint, fingerprintOf, quickFingerprint } from '../storage/fingerprint.js';
 import {
   changedDuringRun,
@@ -61,7 +62,9 @@ function edit(
   { edits, isSidecar, isCopy, verifies }: Extract<Task, { edits: Edits }>,
   output: number,
 ): JobReport {
-  const { pieces, reversal, ...report } = (isSidecar ? rewriteSidecar : rewriteJpeg)(bytes, edits);
+  const { pieces, reversal, ...report } = edits.strip
+    ? (isSidecar ? stripSidecar : stripJpeg)(bytes, edits.strip)
+    : (isSidecar ? rewriteSidecar : rewriteJpeg)(bytes, edits);
   if (!pieces || !reversal) return report;
   writeAll(output, pieces);
   // Hashing would take longer than the copying does.

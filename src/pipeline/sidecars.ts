@@ -90,6 +90,7 @@ export function matchFolder(
 export class Sidecars {
   private readonly byOwner = new Map<string, Sidecar[]>();
   private readonly owners = new Map<string, string>();
+  private readonly stems = new Map<string, Map<string, string[]>>();
   private readonly matched = new Set<string>();
 
   /** A file that is `chosen` counts as a photo, whatever its extension. */
@@ -107,6 +108,16 @@ export class Sidecars {
   ownerOf(path: string): string | undefined {
     if (isSidecarName(basename(path))) this.match(dirname(path));
     return this.owners.get(path);
+  }
+
+  /** For a photo that keeps its name: `a.xmp`, unless that would be another file's. */
+  newXmpFor(photo: string): string {
+    const [folder, name] = [dirname(photo), basename(photo)];
+    const stemOf = (one: string): string => foldName(splitName(one).stem);
+    const byStem = this.stems.get(folder) ?? groupBy(this.folders.names(folder, 'file'), stemOf);
+    this.stems.set(folder, byStem);
+    const photos = (byStem.get(stemOf(name)) ?? []).filter((one) => one === name || promiseOf(one)).sort();
+    return join(folder, `${ownerAmong(photos, '.xmp') === name ? splitName(name).stem : name}.xmp`);
   }
 
   private match(folder: string): void {

@@ -2,14 +2,13 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import type { Settings } from '../config/options.js';
-import { suggest } from '../config/suggest.js';
 import type { Located, Origin, TagSetting } from '../config/values.js';
 import { blaming, explain, hasCode, type Remark, RenrotError, warning } from '../errors.js';
 import type { ExifToolBridge } from '../exiftool/bridge.js';
-import { checkForeignTag, type ForeignTag } from '../exiftool/write.js';
+import { explainRefusal, type ForeignTag, refusalsOf } from '../exiftool/write.js';
 import { assignKeywords, assignTag, inXmp, type TagEdit } from '../metadata/tags/assign.js';
 import { text as textForm, trimmed } from '../metadata/tags/forms.js';
-import { findTags, spellTag, TAGS } from '../metadata/tags/tag.js';
+import { findTags, spellTag } from '../metadata/tags/tag.js';
 import { native } from '../names/bytes.js';
 import { readText } from '../storage/text-file.js';
 import { within } from './folders.js';
@@ -72,16 +71,10 @@ const lastWins = (tags: readonly ForeignTag[], tag: ForeignTag): ForeignTag[] =>
   tag,
 ];
 
-function checkTag(exiftool: ExifToolBridge, tag: ForeignTag, place: string): Promise<void> {
-  return checkForeignTag(exiftool, tag).catch((cause: Error) => {
-    const suggestion = cause.message.includes('not defined')
-      ? suggest(
-          tag.name,
-          TAGS.map(({ name }) => name),
-        )
-      : '';
-    throw new RenrotError('usage', `${place}: ${cause.message}${suggestion}`, { cause });
-  });
+async function checkTag(exiftool: ExifToolBridge, tag: ForeignTag, place: string): Promise<void> {
+  const refusals = await refusalsOf(exiftool, [tag]).catch(explain);
+  const refusal = refusals instanceof Error ? refusals.message : refusals.get(tag);
+  if (refusal) throw new RenrotError('usage', `${place}: ${explainRefusal(tag, refusal)}`);
 }
 
 async function addForSidecar(

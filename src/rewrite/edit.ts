@@ -3,7 +3,7 @@ import { parseJpeg } from '../containers/jpeg.js';
 import { blaming, RenrotError } from '../errors.js';
 import { JpegMetadata } from '../metadata/jpeg-metadata.js';
 import { pendingEdits, type TagEdit } from '../metadata/tags/assign.js';
-import { editsFor, type TagChange } from '../metadata/tags/change.js';
+import { editsFor, simpleChanges, type TagChange } from '../metadata/tags/change.js';
 import { shiftEdits } from '../metadata/tags/shift.js';
 import { spellTag } from '../metadata/tags/tag.js';
 import type { Shift } from '../time/shift.js';
@@ -37,7 +37,7 @@ const bytesOf = ({ pieces }: Rewritten, before: Buffer): Buffer => (pieces ? Buf
  * that is not fully understood, and if stripping would leave something.
  */
 export function editJpeg(bytes: Buffer, { strip, shift, tags = [], thumbnail, profile }: JpegChanges): Buffer {
-  const wanted = tags.flatMap(ownEdits);
+  const wanted = tags.flatMap(simpleChanges).flatMap(ownEdits);
   const stripped = strip && stripJpeg(bytes, strip);
   const leftover = stripped?.remarks.find(({ isFailure }) => isFailure);
   if (leftover) throw new RenrotError('unsupported', leftover.message);

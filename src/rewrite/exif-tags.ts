@@ -3,25 +3,14 @@ import { findSegments, MARKER, payloadOf } from '../containers/jpeg.js';
 import { TYPE, typeBytes } from '../containers/tiff.js';
 import type { ExifEditor } from '../metadata/exif/edit.js';
 import { IFD_POINTERS, type IfdName } from '../metadata/exif/read.js';
+import { frameSize } from '../metadata/formats/shape.js';
 import type { Value } from '../metadata/tags/forms.js';
+import { toFraction } from '../metadata/tags/fraction.js';
 import type { ExifTag } from '../metadata/tags/tag.js';
 import { encode } from '../metadata/text.js';
 import type { JpegDraft } from './draft.js';
 
 type Default = readonly [tag: number, type: number, value: Value];
-
-/** The closest fraction whose parts fit 31 bits, by continued fractions. */
-function toFraction(value: number): [number, number] {
-  let [numerator, denominator, lastNumerator, lastDenominator] = [1, 0, 0, 1];
-  for (let rest = Math.abs(value); ; rest = 1 / (rest % 1)) {
-    const whole = Math.floor(rest);
-    const next = [whole * numerator + lastNumerator, whole * denominator + lastDenominator] as const;
-    if (!next.every((part) => part <= 0x7fffffff)) break;
-    [numerator, denominator, lastNumerator, lastDenominator] = [...next, numerator, denominator];
-    if (Math.abs(numerator / denominator - Math.abs(value)) < 1e-12) break;
-  }
-  return [Math.sign(value) * numerator, denominator];
-}
 
 function encodeValue({ exif: { tiff } }: ExifEditor, type: number, value: Value): Buffer {
   if (typeof value === 'string') return Buffer.from(type === TYPE.ASCII ? `${value}\0` : value);
@@ -50,11 +39,14 @@ function mandatoryTags(draft: JpegDraft, ifd: IfdName): Default[] {
   if (ifd === 'IFD0') return [...resolution(draft), [0x0213, TYPE.SHORT, [1]]];
   if (ifd === 'IFD1') return [[0x0103, TYPE.SHORT, [6]], ...resolution(draft)];
   if (ifd === 'GPS') return [[0x0000, TYPE.BYTE, [2, 3, 0, 0]]];
+  const { width = 0, height = 0 } = frameSize(draft.jpeg) ?? {};
   return [
     [0x9000, TYPE.UNDEFINED, '0232'],
     [0x9101, TYPE.UNDEFINED, [1, 2, 3, 0]],
     [0xa000, TYPE.UNDEFINED, '0100'],
     [0xa001, TYPE.SHORT, [0xffff]],
+    [0xa002, TYPE.SHORT, [width]],
+    [0xa003, TYPE.SHORT, [height]],
   ];
 }
 
@@ -68,12 +60,33 @@ export function exifWith(draft: JpegDraft, ifd: IfdName): ExifEditor {
   return editor;
 }
 
-export function writeExifTag(draft: JpegDraft, { ifd, id, type }: ExifTag, value: Value | undefined): void {
+/** The tags that came with a later version of the standard, as ranges. */
+// biome-ignore format: a table
+const LATER_TAGS: readonly (readonly [ifd: IfdName, first: number, last: number, version: string])[] = [
+  ['ExifIFD', 0xa401, 0xa420, '0220'], ['ExifIFD', 0xa500, 0xa500, '0221'], ['ExifIFD', 0x8830, 0x8835, '0230'],
+  ['ExifIFD', 0xa430, 0xa435, '0230'], ['ExifIFD', 0x9010, 0x9012, '0231'],
+  ['GPS', 0x1b, 0x1e, '\x02\x02\0\0'], ['GPS', 0x1f, 0x1f, '\x02\x03\0\0'],
+];
+
+/** A directory must not claim a version that lacks one of its tags. */
+function raiseVersion(editor: ExifEditor, { ifd, id }: ExifTag): void {
+  const [, , , needed] = LATER_TAGS.find(([own, first, last]) => own === ifd && id >= first && id <= last) ?? [];
+  const [tag, type] = ifd === 'GPS' ? [0x0000, TYPE.BYTE] : [0x9000, TYPE.UNDEFINED];
+  const stated = editor.shortValue(ifd, tag)?.toString('latin1');
+  if (needed && stated && stated < needed) editor.set(ifd, tag, type, Buffer.from(needed, 'latin1'));
+}
+
+export function writeExifTag(draft: JpegDraft, tag: ExifTag, value: Value | undefined): void {
+  const { ifd, id, type } = tag;
   if (value === undefined) {
-    for (const editor of draft.exifEditors) editor.remove(ifd, id);
+    for (const editor of draft.exifEditors) {
+      editor.remove(ifd, id);
+      if (ifd === 'GPS' && editor.isEmpty(ifd)) editor.removeDirectory(ifd);
+    }
     return;
   }
   const editor = exifWith(draft, ifd);
+  raiseVersion(editor, tag);
   if (type !== TYPE.UNDEFINED || typeof value !== 'string') {
     editor.set(ifd, id, type, encodeValue(editor, type, value));
   } else if (/^[\0-\x7f]*$/.test(value)) {

@@ -6,6 +6,7 @@ import { GALLERY } from './gallery.js';
 import { GREP } from './grep.js';
 import { LIST } from './list.js';
 import { PROBE } from './probe.js';
+import { SET } from './set.js';
 import { SHEET } from './sheet.js';
 import { SHOW } from './show.js';
 
@@ -52,6 +53,7 @@ export const COMMANDS = {
   diff: DIFF,
   probe: PROBE,
   list: LIST,
+  set: SET,
   sheet: SHEET,
   gallery: GALLERY,
   completion: {

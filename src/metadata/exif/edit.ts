@@ -81,7 +81,7 @@ export class ExifEditor {
   }
 
   updateInteger(ifd: IfdName, tag: number, value: number): void {
-    if (this.exif.entry(ifd, tag)) this.setInteger(ifd, tag, value);
+    if (this.exif.entry(ifd, tag) || this.has(ifd, tag)) this.setInteger(ifd, tag, value);
   }
 
   remove(ifd: IfdName, tag: number): void {
@@ -117,6 +117,16 @@ export class ExifEditor {
 
   has(ifd: IfdName, tag?: number): boolean {
     return tag === undefined ? this.tables.has(ifd) : this.row(ifd, tag) !== undefined;
+  }
+
+  isEmpty(ifd: IfdName): boolean {
+    return this.tables.get(ifd)?.rows.length === 0;
+  }
+
+  /** A value of four bytes at most, as it stands now. */
+  shortValue(ifd: IfdName, tag: number): Buffer | undefined {
+    const field = this.row(ifd, tag)?.field;
+    return Buffer.isBuffer(field) ? field : undefined;
   }
 
   setThumbnail(jpeg: Buffer): void {

@@ -1,12 +1,16 @@
 // From "this tag gets this text" to edits of stored values, and whether a file still needs them.
+import { parseDate } from '../../time/parse.js';
 import type { Shift } from '../../time/shift.js';
+import { formatOffset } from '../../time/wall-clock.js';
 import type { Metadata } from '../jpeg-metadata.js';
 import { copiesOf } from './copies.js';
 import { numbersOf, type Value } from './forms.js';
+import { hasSign, isNegative, isSigned, unsignedAltitude } from './hemisphere.js';
 import { checkText, parseValue } from './parse-value.js';
 import { readTag } from './read.js';
 import { shiftValue } from './shift.js';
 import { findTags, type Tag, type TagName } from './tag.js';
+import { writableTags } from './writable.js';
 
 /** Plain data, so that it can go to a worker. */
 export interface TagEdit extends Required<TagName> {
@@ -24,28 +28,28 @@ export interface TagEdit extends Required<TagName> {
   withCopies?: boolean;
 }
 
-export const tagOf = (edit: TagEdit): Tag => findTags(edit)[0] as Tag;
+export const tagOf = (edit: TagEdit): Tag => (findTags(edit)[0] ?? writableTags(edit)[0]) as Tag;
 
-/** EXIF keeps the sign of a coordinate or an altitude in a tag of its own. */
+/** EXIF keeps the sign of a coordinate or an altitude in a tag of its own, and XMP that of an altitude. */
 function referenceEdits({ name, group }: Tag, typed: string): TagEdit[] {
-  if (group !== 'GPS' || !name.endsWith('tude')) return [];
-  const isNegative = /^\s*-|[\s\d"″](S|W|south|west)\s*$/i.test(typed);
-  const isPositive = /^\s*\+|[\s\d"″](N|E|north|east)\s*$/i.test(typed);
+  const [reference] = isSigned(name) ? writableTags({ name: `${name}Ref`, group }) : [];
   // Degrees, minutes and seconds have no sign, and say nothing about the hemisphere.
-  if (!isNegative && !isPositive && !/^\s*\d+\.\d+\s*$/.test(typed)) return [];
-  const [positive, negative] = name.endsWith('Latitude')
-    ? ['N', 'S']
-    : name.endsWith('Longitude')
-      ? ['E', 'W']
-      : [[0], [1]];
-  return [
-    {
-      name: `${name}Ref`,
-      group,
-      values: [isNegative ? negative : positive],
-      mode: isNegative || isPositive ? 'set' : 'imply',
-    },
-  ];
+  if (!reference || !(hasSign(typed) || /^\s*\d+([.,]\d+)?\s*m?\s*$/.test(typed))) return [];
+  const sign = (name.endsWith('Latitude') ? 'NS' : name.endsWith('Longitude') ? 'EW' : '01')[Number(isNegative(typed))];
+  const values = [parseValue(reference, sign ?? '')];
+  return [{ name: reference.name, group, values, mode: hasSign(typed) ? 'set' : 'imply' }];
+}
+
+const DATE_SUFFIXES: Record<string, string> = { DateTimeOriginal: 'Original', CreateDate: 'Digitized', ModifyDate: '' };
+
+/** EXIF keeps a time's offset and its fraction in tags of their own. Those that are not given stay. */
+function timeEdits({ name, family }: Tag, typed: string): TagEdit[] {
+  const suffix = family === 'EXIF' ? DATE_SUFFIXES[name] : undefined;
+  const { offset, fraction } = (suffix !== undefined && parseDate(typed)) || {};
+  return Object.entries({ OffsetTime: offset !== undefined && formatOffset(offset), SubSecTime: fraction }).flatMap(
+    ([part, value]): TagEdit[] =>
+      value ? [{ name: part + suffix, group: 'ExifIFD', values: [value], mode: 'set' }] : [],
+  );
 }
 
 /**
@@ -55,10 +59,10 @@ function referenceEdits({ name, group }: Tag, typed: string): TagEdit[] {
 export function assignTag(wanted: TagName, typed: string | undefined, numeric = false): TagEdit[] | undefined {
   const [, base = wanted.name, language] = wanted.name.match(/^(\w+)-([a-z]{2}(?:-[a-z]{2})?)$/i) ?? [];
   const translated = findTags({ ...wanted, name: base }).filter((tag) => tag.family === 'XMP' && tag.shape === 'Alt');
-  const tags = language && translated.length > 0 ? translated : findTags(wanted);
-  if (tags.length === 0 || tags.some(({ form }) => !form.parse)) return undefined;
+  const tags = language && translated.length > 0 ? translated : writableTags(wanted);
+  if (tags.length === 0) return undefined;
   return tags.flatMap((tag, index): TagEdit[] => {
-    const unsigned = tag.name === 'GPSAltitude' ? typed?.replace(/^\s*-/, '') : typed;
+    const unsigned = typed && tag.name === 'GPSAltitude' ? unsignedAltitude(typed) : typed;
     const values = unsigned === undefined ? [] : [parseValue(tag, unsigned, numeric)];
     const { name, group } = tag;
     const edit: TagEdit = {
@@ -69,7 +73,7 @@ export function assignTag(wanted: TagName, typed: string | undefined, numeric = 
       language: tags === translated ? language : undefined,
       withCopies: !wanted.group,
     };
-    return [edit, ...referenceEdits(tag, typed ?? '')];
+    return [edit, ...referenceEdits(tag, typed ?? ''), ...timeEdits(tag, typed ?? '')];
   });
 }
 

@@ -37,6 +37,19 @@ function assignAll(change: TagChange): TagEdit[] {
   }));
 }
 
+/** `GPSPosition` stands for two tags. */
+export function simpleChanges(change: TagChange): TagChange[] {
+  if (!/^GPSPosition$/i.test(change.name) || change.operator !== '=') return [change];
+  const [text] = change.texts;
+  const parts = text?.trim().split(/\s*;\s*|,\s+|(?<=[NS]|\.\d+),|(?<=[NS]|^[-+]?\d+\.\d+)\s+/);
+  if (text && parts?.length !== 2) throw expected('a latitude and a longitude, as 48.85, 2.29', text);
+  const group = /^Composite$/i.test(change.group ?? '') ? undefined : change.group;
+  const names = ['GPSLatitude', 'GPSLongitude', ...(text ? [] : ['GPSLatitudeRef', 'GPSLongitudeRef'])];
+  return names
+    .map((name, at) => ({ ...change, name, group, texts: parts?.slice(at, at + 1) ?? [] }))
+    .filter((one) => assignTag(one, undefined));
+}
+
 /** Undefined if the tag is not ours to write. Throws a usage error for a bad value. */
 export function editsFor(change: TagChange): TagEdit[] | undefined {
   const places = assignTag(change, undefined);

@@ -20,6 +20,8 @@ export function checkText(tag: Tag, value: string): void {
 
 function checkNumbers(type: number, value: readonly number[], typed: string): void {
   const largest = LARGEST[type];
+  // Is 1,000 a thousand or one?
+  if (largest && /\d[.,]\d{3}\s*$/.test(typed)) throw expected('a whole number without a mark for thousands', typed);
   if (largest && value.some((one) => !Number.isInteger(one) || one < 0 || one > largest)) {
     throw expected(`a whole number from 0 to ${largest}`, typed);
   }
@@ -34,10 +36,12 @@ export const isNumber = (tag: Tag): boolean =>
     ? tag.type !== TYPE.ASCII && tag.type !== TYPE.UNDEFINED && !/(itude|Stamp)$/.test(tag.name.replace('Altitude', ''))
     : tag.name === 'Rating';
 
-/** A `numeric` value may be a code that has no label. */
+/** A `numeric` value may be a code that has no label, as may one that is printed as unknown. */
 export function parseValue(tag: Tag, typed: string, numeric = false): Value {
-  const isCode = numeric && tag.family === 'EXIF' && tag.type in LARGEST && /^\d+( \d+)*$/.test(typed);
-  const parsed = isCode ? typed.split(' ').map(Number) : (tag.form.parse?.(typed) as Value);
+  const [, unknown] = typed.match(/^Unknown \((\d+|0x[\da-f]+)\)$/) ?? [];
+  const codes = unknown ?? (numeric && /^\d+( \d+)*$/.test(typed) ? typed : undefined);
+  const isCode = codes && tag.family === 'EXIF' && tag.type in LARGEST;
+  const parsed = isCode ? codes.split(' ').map(Number) : (tag.form.parse?.(typed) as Value);
   const value = tag.family === 'EXIF' && tag.type === TYPE.ASCII ? String(parsed) : parsed;
   if (typeof value === 'string') checkText(tag, value);
   else if (tag.family === 'EXIF') checkNumbers(tag.type, value, typed);

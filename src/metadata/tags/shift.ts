@@ -4,8 +4,13 @@ import type { Metadata } from '../jpeg-metadata.js';
 import type { TagEdit } from './assign.js';
 import { readTag } from './read.js';
 import { findTags, TAGS, type Tag } from './tag.js';
+import { writableTags } from './writable.js';
 
-const CLOCK_DATES = /^((Create|Modify|Metadata)Date|Date(Time(Original|Digitized)?|Created)?|DigitalCreationDate)$/;
+const CLOCK_DATES = /^((Create|Modify|Metadata)Date|Date(TimeOriginal|Created)|DigitalCreationDate)$/;
+const CLOCK_TAGS = [
+  ...TAGS.filter(({ name }) => CLOCK_DATES.test(name)),
+  ...writableTags({ name: 'DateTimeDigitized' }),
+];
 /** IPTC keeps the time of day apart. */
 const IPTC_TIMES: Record<string, string> = { DateCreated: 'TimeCreated', DigitalCreationDate: 'DigitalCreationTime' };
 
@@ -29,5 +34,5 @@ function shiftTag(metadata: Metadata, tag: Tag, shift: Shift): TagEdit[] {
 
 /** The new values themselves, so that nothing moves twice if they are written twice. */
 export function shiftEdits(metadata: Metadata, shift: Shift): TagEdit[] {
-  return TAGS.filter(({ name }) => CLOCK_DATES.test(name)).flatMap((tag) => shiftTag(metadata, tag, shift));
+  return CLOCK_TAGS.flatMap((tag) => shiftTag(metadata, tag, shift));
 }

@@ -72,3 +72,5 @@ export function parseTagName(text: string): TagName | undefined {
   const [, group, name] = text.match(/^(?:([A-Za-z][\w-]*):)?([A-Za-z][\w-]*#?)$/) ?? [];
   return name ? { name, group } : undefined;
 }
+
+export const isSameTag = (a: TagName, b: TagName): boolean => spellTag(a).toLowerCase() === spellTag(b).toLowerCase();

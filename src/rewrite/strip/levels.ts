@@ -48,23 +48,32 @@ const PRIVATE_SPACES =
 /** HDR gain maps, depth and mattes that Apple describes in XMP, and the projection of a panorama. */
 const SPACES_FOR_THE_LOOK =
   /^(hdrgm|Container|GPano|HDRGainMap|HDRToneMap|apdi):|hdr-gain-map|photos\/1\.0\/panorama|ns\.apple\.com\/(HDR|pixeldatainfo|depthData|portrait|semantic)/;
+/** A raw converter's edits, whose fields have names such as `history` and `InputDigest`. */
+const EDITS = /^(crs|darktable):|camera-raw-settings|darktable\.sf\.net/;
 const HARMLESS_SPACES =
   /^(dc|xmp|xmpRights|photoshop|tiff|exif|exifEX|aux|lr|crs|plus|cc|Iptc4xmpCore|Iptc4xmpExt):|camera-raw-settings|ns\.useplus\.org|creativecommons\.org/;
 
-const localName = ({ name }: XmpNode): string => name.replace(/^(\{.*\}|[^:]*:)/, '');
+type Named = Pick<XmpNode, 'name'>;
+
+const localName = ({ name }: Named): string => name.replace(/^(\{.*\}|[^:]*:)/, '');
 
 /** For a property or a field, at any depth. */
-export function isUnwanted(node: XmpNode, level: StripLevel): boolean {
+export function isUnwanted(node: Named, level: StripLevel): boolean {
   const name = localName(node);
   if (POSITION.test(name) || SEALED.test(name)) return true;
   return (
-    level !== 'gps' && (PRIVATE_SPACES.test(node.name) || (PRIVATE.test(name) && !node.name.startsWith('xmpRights')))
+    level !== 'gps' &&
+    !EDITS.test(node.name) &&
+    (PRIVATE_SPACES.test(node.name) || (PRIVATE.test(name) && !node.name.startsWith('xmpRights')))
   );
 }
 
 /** For a property at the top of a photo's packet. */
-export const keepsProperty = ({ name }: XmpNode, level: StripLevel): boolean =>
+export const keepsProperty = ({ name }: Named, level: StripLevel): boolean =>
   level === 'gps' ||
   name === 'tiff:Orientation' ||
   SPACES_FOR_THE_LOOK.test(name) ||
   (level === 'private' && HARMLESS_SPACES.test(name));
+
+export const keepsXmpName = (name: string): boolean =>
+  keepsProperty({ name }, 'private') && !isUnwanted({ name }, 'private');

@@ -1,0 +1,50 @@
+// `renrot set`.
+import { readOwnOptions } from '../config/commands/command.js';
+import { SET } from '../config/commands/set.js';
+import { RenrotError } from '../errors.js';
+import { startingPoints } from '../pipeline/discover.js';
+import { carryOut } from '../pipeline/job.js';
+import { planSet, readRequest, type SetOptions } from '../pipeline/set.js';
+import { Command, type Invocation } from './command.js';
+
+function checkUsage(options: SetOptions, namesFiles: boolean): void {
+  const refuse = (why: string): never => {
+    throw new RenrotError('usage', why);
+  };
+  const thumbnails = [options.thumbnail, options['new-thumbnail'], options['remove-thumbnail']].filter(Boolean).length;
+  if (options.tag.length + thumbnails === 0 && !(options.shift ?? options.from ?? options.import ?? options.strip))
+    refuse('set needs a change. Try: renrot set --tag Artist=Ann a.jpg');
+  if (!namesFiles && !options.import) refuse('set needs files. For all in this folder, name it: renrot set ... .');
+  if (thumbnails > 1) refuse('--thumbnail, --new-thumbnail and --remove-thumbnail exclude each other');
+  if (options.sidecar && (options.strip || thumbnails > 0))
+    refuse(`--sidecar leaves the photo as it is, and ${options.strip ? '--strip' : 'a thumbnail'} has to change it`);
+  if (options['from-tag'].length > 0 && !options.from) refuse('--from-tag needs --from');
+}
+
+export function run(invocation: Invocation): Promise<number> {
+  const { args, operands, own, configuration } = invocation;
+  const given = readOwnOptions(SET, own);
+  const isGiven = (option: string): boolean => own.some(({ name }) => name === option);
+  const options = { ...given, backup: isGiven('backup') ? given.backup : invocation.settings.backup };
+  const namesFiles =
+    operands.length > 0 || (['all', 'extension', 'sub-fileset'] as const).some((name) => configuration.isTyped(name));
+  checkUsage(options, namesFiles);
+  // A configuration's `shift` is for names. Its `sidecar` spares the files that are no JPEG.
+  const settings = {
+    ...invocation.settings,
+    shift: undefined,
+    sidecar: !isGiven('sidecar') && invocation.settings.sidecar,
+  };
+  const command = new Command({ ...invocation, settings });
+  return command.run(async () => {
+    const { folder, exiftool } = command;
+    const request = await readRequest(options, { folder, exiftool });
+    const paths = namesFiles ? startingPoints(operands, folder, settings) : [...(request.table?.rows.keys() ?? [])];
+    await carryOut(command, {
+      args,
+      selection: { paths, folder, settings },
+      own: ['set', options, request.copied, [...(request.table?.rows ?? [])]],
+      planning: (job, _, watcher) => planSet(job, request, watcher),
+    });
+  });
+}

@@ -1,0 +1,90 @@
+// Changes to tags, as ExifTool takes them. The value of a tag that we know goes in a form that it cannot misread.
+import { attempt } from '../errors.js';
+import { assignTag, type TagEdit, tagOf } from '../metadata/tags/assign.js';
+import { editsFor, type TagChange } from '../metadata/tags/change.js';
+import { numbersOf, readOnly, sexagesimal, type Value, xmpDateTime } from '../metadata/tags/forms.js';
+import { isNegative, isSigned } from '../metadata/tags/hemisphere.js';
+import { findTags, type Tag, type TagName } from '../metadata/tags/tag.js';
+import { parseShift, reversed, type Shift } from '../time/shift.js';
+import type { ForeignTag } from './write.js';
+
+/** Those that a camera's clock has a part in. With their groups, so that no maker note is touched. */
+const CLOCK_DATES = Object.entries({
+  EXIF: 'DateTimeOriginal CreateDate ModifyDate',
+  XMP: 'DateTimeOriginal DateTimeDigitized CreateDate ModifyDate MetadataDate DateCreated',
+  QuickTime:
+    'CreateDate ModifyDate TrackCreateDate TrackModifyDate MediaCreateDate MediaModifyDate CreationDate ContentCreateDate DateTimeOriginal',
+  PNG: 'CreationTime ModifyDate',
+  CanonRaw: 'DateTimeOriginal',
+}).flatMap(([group, names]) => names.split(' ').map((name) => ({ name, group })));
+
+function shifted({ name, group }: TagName, by: Shift | number): ForeignTag {
+  if (typeof by === 'number') return { name, group, operator: by < 0 ? '-=' : '+=', text: String(Math.abs(by)) };
+  const [months, seconds] = [Math.abs(by.months), Math.abs(by.seconds)];
+  const day = [Math.floor(months / 12), months % 12, Math.floor(seconds / 86_400)];
+  const time = [Math.floor(seconds / 3600) % 24, Math.floor(seconds / 60) % 60, seconds % 60];
+  return {
+    name,
+    group,
+    operator: by.months + by.seconds < 0 ? '-=' : '+=',
+    text: `${day.join(':')} ${time.join(':')}`,
+  };
+}
+
+export const foreignShift = (shift: Shift): ForeignTag[] => CLOCK_DATES.map((tag) => shifted(tag, shift));
+
+/** The printed form where that loses nothing, since ExifTool takes no codes for labels. */
+export function spellValue({ form, family, name }: Tag, value: Value): string {
+  if (typeof value !== 'string' && value.length === 3 && isSigned(name)) return String(sexagesimal(value));
+  const printed = form.print(value);
+  if (typeof value === 'string' && (family !== 'EXIF' || /\s$/.test(value))) return form.isDateTime ? printed : value;
+  return String(attempt(() => form.parse?.(printed))) === String(value) ? printed : readOnly.print(numbersOf(value));
+}
+
+/** The new value of a tag in the group where we found it. */
+export function foreignEdit(edit: TagEdit): ForeignTag[] {
+  const { name, group, values } = edit;
+  return values.length > 0
+    ? values.map((value) => ({ name, group, text: spellValue(tagOf(edit), value) }))
+    : [{ name, group }];
+}
+
+function spellOwn(change: TagChange, typed: string): string {
+  const edit = assignTag(change, typed, change.numeric)?.[0] as TagEdit;
+  const tag = tagOf(edit);
+  if (tag.family === 'XMP' && findTags({ name: tag.name, group: 'GPS' }).length > 0)
+    return spellOwn({ ...change, group: 'GPS' }, typed);
+  // With the offset and the fraction, for the groups that have room for them.
+  if (tag.form.isDateTime && tag.family !== 'IPTC') {
+    const text = xmpDateTime.print(xmpDateTime.parse?.(typed) ?? typed);
+    return tag.family === 'EXIF' && !text.includes(' ') ? `${text} 00:00:00` : text;
+  }
+  const text = spellValue(tag, edit.values[0] ?? typed);
+  return /(Lat|Long)itude$/.test(tag.name) && isNegative(typed) ? `-${text}` : text;
+}
+
+/** ExifTool knows whether the tag is a list, a number or a date, and we can only tell by the text. */
+function unknownTags({ name, group, operator, texts, numeric }: TagChange): ForeignTag[] {
+  const tag = { name: numeric ? `${name}#` : name, group };
+  return texts.map((text): ForeignTag => {
+    if (operator === '=') return { ...tag, text };
+    const shift = /Date|Time/i.test(name) && /\d[a-z]/i.test(text) && attempt(() => parseShift(text));
+    if (shift && !(shift instanceof Error)) return shifted(tag, operator === '+=' ? shift : reversed(shift));
+    return operator === '+=' && !/^[-+\d:. ]+$/.test(text) ? { ...tag, text, adds: true } : { ...tag, text, operator };
+  });
+}
+
+/** Throws a usage error for a bad value of a tag that we know. */
+export function foreignTagsFor(change: TagChange): ForeignTag[] {
+  const { name, group, operator, texts } = change;
+  if (texts.length === 0) return [{ name, group }];
+  const [first, ...others] = editsFor(change) ?? [];
+  if (!first) return unknownTags(change);
+  if (first.by !== undefined) return [shifted(change, first.by)];
+  const own = texts.map((typed): ForeignTag => {
+    const text = spellOwn(change, typed);
+    return { name, group, text, ...(operator === '+=' ? { adds: true } : operator === '-=' ? { operator } : {}) };
+  });
+  const companions = others.filter((edit) => edit.name !== first.name && operator === '=');
+  return [...own, ...companions.flatMap(foreignEdit)];
+}
