@@ -3,6 +3,7 @@ import type { Facility } from '../config/colours.js';
 import { printable } from '../names/quoting.js';
 import { everyPart, type Finding, type Part, plural } from '../probe/dissection.js';
 import type { Structure } from '../probe/probe.js';
+import { hex } from '../probe/values.js';
 
 export interface View {
   /** The file's path, as it is printed. */
@@ -15,6 +16,7 @@ const INDENT = '  ';
 
 const wordsOf = ({ level, message }: Finding): string => `${level}: ${message}`;
 const typeOf = ({ entry }: Part): string => (entry ? `${entry.type}[${entry.count}]` : '');
+const tagOf = ({ entry }: Part): string => (entry ? hex(entry.tag, 4) : '');
 const facilityOf = ({ level }: Finding): Facility => (level === 'damage' ? 'error' : 'warning');
 
 /** As `xxd` would print them. */
@@ -35,7 +37,8 @@ export function asTree({ format, root }: Structure, { name, paint }: View): stri
   if (parts.length > 0) lines.push(paint('debug', `${numbers('Offset', 'Length')}  Part`));
   for (const part of parts) {
     const indent = INDENT.repeat(part.depth);
-    const words = [part.name, part.entry && paint('debug', typeOf(part)), part.value].filter(Boolean).join('  ');
+    const form = part.name === tagOf(part) ? typeOf(part) : `${tagOf(part)} ${typeOf(part)}`;
+    const words = [part.name, part.entry && paint('debug', form), part.value].filter(Boolean).join('  ');
     const below = (text: string): number => lines.push(`${numbers('', '')}${indent}${INDENT}${text}`);
     lines.push(`${numbers(part.offset, part.length)}${indent}${words}`.trimEnd());
     for (const finding of part.findings) below(paint(facilityOf(finding), `! ${wordsOf(finding)}`));
@@ -49,9 +52,9 @@ export function asList({ format, root }: Structure, { name }: View): string[] {
   const file = printable(name);
   const parts: [Part, string][] = [[{ ...root, value: format ?? '' }, ''], ...everyPart(root)];
   return parts.map(([part, path]) => {
-    const fields = [file, part.offset, part.length, `/${path}`, typeOf(part), part.value];
-    const hex = part.bytes ? [part.bytes.toString('hex')] : [];
-    return [...fields, part.findings.map(wordsOf).join('; '), ...hex].join('\t');
+    const fields = [file, part.offset, part.length, `/${path}`, tagOf(part), typeOf(part), part.value];
+    const bytes = part.bytes ? [part.bytes.toString('hex')] : [];
+    return [...fields, part.findings.map(wordsOf).join('; '), ...bytes].join('\t');
   });
 }
 

@@ -52,9 +52,9 @@ export async function run(invocation: Invocation): Promise<number> {
   const paint: View['paint'] = (facility, text) => terminal.paint(terminal.out, facility, text);
   const counts = new Map<Outcome, number>();
   const count = (outcome: Outcome): void => void counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
-  const fail = (path: string, error: unknown): void => {
+  const fail = (path: string, message: string): void => {
     count('failed');
-    terminal.complain('error', `${nameOf(path)}: ${sentence(explain(error).message)}`);
+    terminal.complain('error', `${nameOf(path)}: ${sentence(message)}`);
   };
   const request = { keptBytes: options.hex ? DUMPED_BYTES : 0, depth: options.depth };
   const pacer = new Pacer();
@@ -65,10 +65,11 @@ export async function run(invocation: Invocation): Promise<number> {
     try {
       structure = withFile(path, (source) => probe(source, { ...request, name: path }));
     } catch (error) {
-      fail(path, error);
+      fail(path, explain(error).message);
       continue;
     }
-    count(outcomeOf(structure));
+    if (structure.unfinished) fail(path, structure.unfinished);
+    else count(outcomeOf(structure));
     const lines = form(structure, { name: nameOf(path), paint });
     if (form === asTree && at > 0) lines.unshift('');
     if (lines.length > 0 && !(await writeRecords(terminal, [`${lines.join('\n')}\n`]))) break;
@@ -76,7 +77,7 @@ export async function run(invocation: Invocation): Promise<number> {
 
   for (const notice of notices) report.announce(notice);
   for (const { source, error, remarks } of rejected) {
-    if (error) fail(source, error);
+    if (error) fail(source, error.message);
     else count('skipped');
     if (!error && settings.verbose) terminal.complain('debug', `${nameOf(source)}: skipped: ${remarks[0]?.message}`);
   }

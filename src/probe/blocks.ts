@@ -20,11 +20,19 @@ const RESOURCE_NAMES: Record<number, string> = {
 };
 const THUMBNAIL_HEAD_BYTES = 28;
 
+/** Minolta's have a wrong first byte. */
+export const startsPreview = (file: Dissection, offset: number): boolean => file.text(offset + 1, 2) === '\xd8\xff';
+
 /** Some writers put JPEG's signature before the TIFF header in other formats too. */
-export function openExif(file: Dissection, parent: Part, { offset, end }: Range, name = 'TIFF'): void {
+export function openExif(
+  file: Dissection,
+  parent: Part,
+  { offset, end }: Range,
+  open = (block: Part): unknown => file.open(block, 'TIFF'),
+): void {
   const start = Math.min(end, offset + (file.text(offset, 5) === 'Exif\0' ? 6 : 0));
-  const block = file.add(parent, name, start, end - start);
-  if (file.identify(block) === 'TIFF') file.open(block, 'TIFF');
+  const block = file.add(parent, 'TIFF', start, end - start);
+  if (file.identify(block) === 'TIFF') open(block);
   else if (block.length > 0) damage(block, 'malformed', 'it does not start with a TIFF header');
 }
 

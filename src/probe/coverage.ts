@@ -1,9 +1,11 @@
 // The bytes that no part accounts for, and those that two parts claim.
 import { LIMITS } from '../limits.js';
 import { type Dissection, damage, note, type Part, plural, type Range } from './dissection.js';
+import { GLIMPSE_BYTES, glimpse } from './values.js';
 
 /** Aligning to four bytes leaves up to three, and writers do not always clear them. */
 const ALIGNMENT_BYTES = 3;
+const LINK_BYTES = 4;
 const FILLERS = [0x00, 0xff, 0x20];
 
 function isFilled(file: Dissection, range: Range): boolean {
@@ -13,11 +15,17 @@ function isFilled(file: Dissection, range: Range): boolean {
 }
 
 /** Bytes that a format allows to be there, though nothing leads to them. */
-export function addGap(file: Dissection, parent: Part, range: Range, message = 'nothing points here'): void {
+export function addGap(
+  file: Dissection,
+  parent: Part,
+  range: Range,
+  message = 'nothing points here',
+  name = 'gap',
+): void {
   const length = range.end - range.offset;
   if (length <= 0) return;
   if (isFilled(file, range)) file.add(parent, 'padding', range.offset, length);
-  else note(file.add(parent, 'gap', range.offset, length), 'gap', message);
+  else note(file.add(parent, name, range.offset, length, glimpse(file.bytes(range, GLIMPSE_BYTES))), 'gap', message);
 }
 
 /** Bytes where the next part of a sequence must start. */
@@ -26,6 +34,12 @@ export function addStray(file: Dissection, parent: Part, range: Range, expected:
   if (length <= 0) return;
   if (isFilled(file, range)) file.add(parent, 'padding', range.offset, length);
   else damage(file.add(parent, 'stray bytes', range.offset, length), 'stray-bytes', `no ${expected} starts here`);
+}
+
+/** Writers misjudge the lengths of values and maker notes, and leave out the link that ends a directory. Readers cope. */
+function isHarmless(earlier: Part, later: Part): boolean {
+  if (earlier.entry) return earlier.name === 'MakerNote' || !!later.entry;
+  return !!earlier.parts[0]?.entry && earlier.end - later.offset <= LINK_BYTES;
 }
 
 /** For formats whose parts are found by offsets. Two pointers to the very same bytes share them, which is no fault. */
@@ -45,7 +59,11 @@ export function accountFor(file: Dissection, parent: Part, claims: readonly Part
     if (claim.isLenient || claim.end < claim.offset + claim.length) continue;
     if (last && claim.offset < last.end && (claim.offset !== last.offset || claim.end !== last.end)) {
       const shared = plural(Math.min(claim.end, last.end) - claim.offset, 'byte');
-      damage(claim, 'overlap', `shares ${shared} with ${last.name} at ${last.offset}`);
+      (isHarmless(last, claim) ? note : damage)(
+        claim,
+        'overlap',
+        `shares ${shared} with ${last.name} at ${last.offset}`,
+      );
     }
     if (!last || claim.end > last.end) last = claim;
   }

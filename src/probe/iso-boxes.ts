@@ -58,11 +58,7 @@ export function itemOf(head: Buffer): [id: number, type: string] {
 
 const SUMMARIES = new Map<string, (head: Buffer) => string>(
   Object.entries({
-    ftyp: (head) =>
-      [0, 8, 12, 16, 20, 24]
-        .map((at) => letters(head, at))
-        .filter(Boolean)
-        .join(' '),
+    ftyp: (head) => [...new Set([0, 8, 12, 16, 20, 24].map((at) => letters(head, at)))].filter(Boolean).join(' '),
     mvhd: duration,
     mdhd: duration,
     tkhd: (head) => `track ${head.readUInt32BE(head[0] === 1 ? 20 : 12)}`,

@@ -70,6 +70,7 @@ export function checkTracks(file: Dissection, media: Part, contents: Contents): 
     const offset = media.offset + (width === 4 ? last.readUInt32BE(0) : Number(last.readBigUInt64BE(0)));
     const [sizes] = find('stsz');
     if (offset > media.end) damage(part, 'out-of-bounds', `its last chunk, at ${offset}, lies beyond the end`);
+    else if (offset === media.offset) damage(part, 'malformed', 'its last entry is zero');
     else if (data && sizes && find('CRAW').length > 0 && count === 1) {
       // A track of a CR3 file is one picture.
       const head = file.fields(sizes.content, 16);

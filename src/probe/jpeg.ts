@@ -24,6 +24,7 @@ function addScanData(file: Dissection, jpeg: Part, offset: number): number {
 /** Up to the end marker, or to the start of another picture. */
 function addSegments(file: Dissection, jpeg: Part): { segments: Segment[]; end: number } {
   const segments: Segment[] = [];
+  let hasScan = false;
   let offset = file.add(jpeg, 'SOI', jpeg.offset, 2).end;
   while (offset < jpeg.end) {
     const head = file.fields({ offset, end: jpeg.end }, 4);
@@ -31,14 +32,15 @@ function addSegments(file: Dissection, jpeg: Part): { segments: Segment[]; end: 
     const length = offset + 4 > jpeg.end ? 2 : head.readUInt16BE(2);
     if (marker === MARKER.EOI) return { segments, end: file.add(jpeg, 'EOI', offset, 2).end };
     // After a scan, it is the next picture of a file whose first has lost its end.
-    if (marker === MARKER.SOI && segments.some((segment) => segment.marker === MARKER.SOS)) break;
+    if (marker === MARKER.SOI && hasScan) break;
     if (!startsSegment(marker) || length < 2) {
-      offset = skipStray(file, jpeg, offset, segments);
+      offset = skipStray(file, jpeg, offset, hasScan);
       continue;
     }
     const part = file.add(jpeg, markerName(marker), offset, 2 + length);
     segments.push({ marker, start: offset - jpeg.offset, end: part.end - jpeg.offset });
     describeSegment(file, part, marker);
+    hasScan ||= marker === MARKER.SOS;
     offset = marker === MARKER.SOS && part.end < jpeg.end ? addScanData(file, jpeg, part.end) : part.end;
   }
   const last = jpeg.parts.at(-1) as Part;
@@ -48,9 +50,9 @@ function addSegments(file: Dissection, jpeg: Part): { segments: Segment[]; end: 
 }
 
 /** If a segment's length is too small, the rest of it is stray, and may hold a whole thumbnail. That is not the picture. */
-function skipStray(file: Dissection, jpeg: Part, offset: number, segments: readonly Segment[]): number {
+function skipStray(file: Dissection, jpeg: Part, offset: number, hasScan: boolean): number {
   const { end } = stretchToMarker(file, { offset, end: jpeg.end });
-  const isPicture = file.text(end, 2) === '\xff\xd8' && !segments.some(({ marker }) => marker === MARKER.SOS);
+  const isPicture = file.text(end, 2) === '\xff\xd8' && !hasScan;
   addStray(file, jpeg, { offset, end }, 'segment');
   if (!isPicture) return end;
   const picture = file.add(jpeg, 'picture', end, jpeg.end - end);
@@ -69,6 +71,13 @@ export function dissectJpeg(file: Dissection, jpeg: Part): void {
   if (jpeg.parts.at(-1)?.name === 'EOI') {
     if (!segments.some(({ marker }) => isFrame(marker))) damage(jpeg, 'missing', 'the picture has no frame header');
     else if (!segments.some(({ marker }) => marker === MARKER.SOS)) damage(jpeg, 'missing', 'the picture has no scan');
+    // A picture inside a TIFF file may share its tables with others.
+    else if (
+      jpeg.depth === 0 &&
+      !frame?.value.includes('lossless') &&
+      !segments.some(({ marker }) => marker === MARKER.DQT)
+    )
+      damage(jpeg, 'missing', 'the picture has no quantisation table');
   }
   const previews = file.outliers.splice(known);
   if (jpeg.isOpenEnded) resize(jpeg, end);

@@ -19,6 +19,8 @@ export interface Structure {
   format?: FormatName;
   root: Part;
   isDamaged: boolean;
+  /** Why the walk stopped early. The file may well be sound. */
+  unfinished?: string;
 }
 
 export interface Request {
@@ -48,7 +50,7 @@ const SIGNATURES: readonly [RegExp, FormatName][] = [
   [/^RIFF/, 'RIFF'],
   [/^\0\0\0\fjP {2}/, 'JPEG 2000'],
   [/^\xff\x4f\xff\x51/, 'JPEG 2000 codestream'],
-  [/^\0...ftyp/s, 'ISO media'],
+  [/^\0...ftyp|^\0\0\0\fJXL /s, 'ISO media'],
 ];
 
 const FORMATS: Formats = {
@@ -108,10 +110,11 @@ export function probe(source: ByteSource, { name = '', keptBytes = 0, depth }: R
     damage(root, 'malformed', 'it does not start as a picture or video does');
     return addTrailer(file, root, 0);
   });
-  if (stop instanceof RenrotError) damage(root, 'limit', `the rest was not examined: ${stop.message}`);
+  const unfinished = stop instanceof RenrotError ? `not examined to its end: ${stop.message}` : undefined;
+  if (unfinished) note(root, 'limit', unfinished);
   const parts = [root, ...[...everyPart(root)].map(([part]) => part)];
   const isDamaged = parts.some(({ findings }) => findings.some(({ level }) => level === 'damage'));
   for (const part of parts) if (part.depth === depth) fold(part);
   if (keptBytes > 0) keepBytes(source, root, keptBytes);
-  return { format, root, isDamaged };
+  return { format, root, isDamaged, unfinished };
 }

@@ -3,6 +3,7 @@ import { type Directory, findEntry, type Tiff } from '../containers/tiff.js';
 import { LIMITS } from '../limits.js';
 import { TAG } from '../metadata/exif/read.js';
 import { MAKERS_PAIRS } from '../metadata/previews.js';
+import { startsPreview } from './blocks.js';
 import { type Dissection, damage, note, type Part, plural } from './dissection.js';
 import { firstOf } from './tiff-entries.js';
 
@@ -23,7 +24,8 @@ const MOST_PIECES = 1 << 20;
 
 function numbersIn(tiff: Tiff, directory: Directory, tag: number | undefined, most = 1): number[] {
   const entry = findEntry(directory, tag ?? -1);
-  return entry ? tiff.numbers(firstOf(entry, most)) : [];
+  // An entry of the wrong type may hold fractions.
+  return entry ? tiff.numbers(firstOf(entry, most)).map((number) => (Number.isInteger(number) ? number : 0)) : [];
 }
 
 /** A preview may lie after the picture of a JPEG file, far from the block that points to it. */
@@ -41,9 +43,11 @@ function addPicture(
   }
   const part = file.add(parent, name, offset, length, '', block);
   claims.push(part);
-  // Minolta's have a wrong first byte.
-  if (part.end > offset + 2 && file.text(offset + 1, 2) === '\xd8\xff') file.open(part, 'JPEG');
-  else if (part.findings.length === 0) damage(part, 'malformed', 'no JPEG picture starts here');
+  const [excess] = part.findings;
+  if (part.end > offset + 2 && startsPreview(file, offset)) file.open(part, 'JPEG');
+  else if (!excess) damage(part, 'malformed', 'no JPEG picture starts here');
+  // Only the length is wrong, if the whole picture is there.
+  if (excess?.code === 'out-of-bounds' && part.parts.some((inner) => inner.name === 'EOI')) excess.level = 'note';
 }
 
 /** Where there are very many, those that lie back to back make one part. */
@@ -113,7 +117,7 @@ export function addPictureData(block: Block, parent: Part, tiff: Tiff, directory
 export function addMakersPreviews(block: Block, parent: Part, tiff: Tiff, directory: Directory): void {
   for (const pair of MAKERS_PAIRS) {
     const [at = 0, length = 0] = pair.map((tag) => numbersIn(tiff, directory, tag)[0]);
-    if (at > 0 && length > 3 && block.file.text(block.part.offset + tiff.base + at + 1, 2) === '\xd8\xff')
+    if (at > 0 && length > 3 && startsPreview(block.file, block.part.offset + tiff.base + at))
       addPicture(block, parent, 'preview', tiff.base + at, length);
   }
 }

@@ -18,12 +18,6 @@ interface Walk extends Block {
 
 const CARRIER = { SubIFDs: 0x014a, IPTC: 0x83bb, Photoshop: 0x8649, ICC: 0x8773 };
 const POINTERS = new Map(Object.entries(IFD_POINTERS).map(([name, { tag }]) => [tag, name]));
-/** Canon's CR3 files keep each directory in a TIFF block of its own. */
-const CR3_BOXES: Record<string, [string, TagSpace]> = {
-  CMT2: ['ExifIFD', 'main'],
-  CMT3: ['IFD', 'maker'],
-  CMT4: ['GPS', 'GPS'],
-};
 /** Olympus's sub-directories. Older cameras store them as values. */
 const isOlympusDirectory = ({ tag }: Entry): boolean => tag >= 0x2010 && tag <= 0x2050;
 
@@ -48,8 +42,8 @@ function follow(walk: Walk, parent: Part, part: Part, tiff: Tiff, entry: Entry):
   const name = POINTERS.get(entry.tag);
   if (name) {
     const [at = 0] = entry.type === TYPE.UNDEFINED ? [tiff.long(entry.fieldAt)] : tiff.numbers(firstOf(entry, 1));
-    visit(walk, parent, part, name, tiff, at, name === 'GPS' || name === 'InteropIFD' ? name : 'main');
-    walk.trail.delete(at);
+    if (visit(walk, parent, part, name, tiff, at, name === 'GPS' || name === 'InteropIFD' ? name : 'main'))
+      walk.trail.delete(at);
   } else if (entry.tag === CARRIER.SubIFDs || typeName(entry.type)?.startsWith('IFD')) {
     const space = entry.tag === CARRIER.SubIFDs ? 'main' : 'maker';
     for (const [index, at] of tiff.numbers(firstOf(entry, LIMITS.segments)).entries())
@@ -110,9 +104,10 @@ function visit(
   }
   const directory = Number.isInteger(at) ? tiff.directory(at) : undefined;
   const known = directory?.entries.filter(({ type }) => typeName(type)).length ?? 0;
-  if (!directory)
-    damage(pointer, 'out-of-bounds', `${place} lies outside the ${walk.part.depth > 0 ? 'block' : 'file'}`);
-  else if (2 * known < directory.entries.length) damage(pointer, 'malformed', `${place} is no directory`);
+  // EXIF ends with IFD1, and cameras leave any bytes in its link.
+  const flag = walk.part.depth > 0 && pointer.name === 'IFD1' ? note : damage;
+  if (!directory) flag(pointer, 'out-of-bounds', `${place} lies outside the ${walk.part.depth > 0 ? 'block' : 'file'}`);
+  else if (2 * known < directory.entries.length) flag(pointer, 'malformed', `${place} is no directory`);
   else {
     walk.trail.add(at);
     return [addDirectory(walk, parent, name, tiff, directory, space), directory.next];
@@ -140,7 +135,7 @@ function addChain(
   for (const at of chain) walk.trail.delete(at);
 }
 
-export function dissectTiff(file: Dissection, part: Part): void {
+export function dissectTiff(file: Dissection, part: Part, name = 'IFD0', space: TagSpace = 'main'): void {
   const head = file.fields(part, 10).toString('latin1');
   const [isLittle, isBig, isCr2] = [head.startsWith('II'), /^(II\+|MM\0\+)/.test(head), head.endsWith('CR')];
   const header = file.add(
@@ -154,8 +149,8 @@ export function dissectTiff(file: Dissection, part: Part): void {
   const tiff = new (isBig ? BigTiff : Tiff)(file.slice(part), isLittle);
   const first = tiff instanceof BigTiff ? tiff.firstOffset() : tiff.long(4);
   const walk: Walk = { file, part, claims: [header], seen: new Set(), trail: new Set() };
-  const [name, space] = CR3_BOXES[part.name] ?? ['', 'main'];
+
   if (first === 0) damage(header, 'missing', 'it points to no directory');
-  addChain(walk, part, header, (link) => (link === 0 && name) || `IFD${link}`, tiff, first, space);
+  addChain(walk, part, header, (link) => (link === 0 ? name : `IFD${link}`), tiff, first, space);
   accountFor(file, part, walk.claims);
 }

@@ -1,8 +1,18 @@
 // What follows the end of a picture: further pictures, a video, Samsung's blocks, and data that nothing explains.
 import { readSamsungTrailer } from '../containers/samsung.js';
 import { LIMITS } from '../limits.js';
+import { startsPreview } from './blocks.js';
 import { addGap, sortParts } from './coverage.js';
-import { type Dissection, damage, describe, note, type Part, plural, type Range } from './dissection.js';
+import {
+  type Dissection,
+  damage,
+  describe,
+  type FormatName,
+  note,
+  type Part,
+  plural,
+  type Range,
+} from './dissection.js';
 import { GLIMPSE_BYTES, glimpse } from './values.js';
 
 /** A picture or video that the metadata speaks of. */
@@ -26,12 +36,13 @@ function addFile(file: Dissection, parent: Part, name: string, { offset, end }: 
 }
 
 function addUnannounced(file: Dissection, parent: Part, range: Range): void {
+  const addUnknown = (stretch: Range): void => addGap(file, parent, stretch, 'data of an unknown kind', 'trailer');
   let { offset } = range;
   for (let count = 0; count < LIMITS.blocks && offset < range.end; count++) {
     const found = file.bytes({ offset, end: range.end }, SEARCHED_BYTES).toString('latin1').match(STARTS);
     if (found?.index === undefined) break;
     const start = offset + found.index;
-    addGap(file, parent, { offset, end: start }, 'data of an unknown kind');
+    addUnknown({ offset, end: start });
     const isVideo = found[0].endsWith('ftyp');
     const part = addFile(file, parent, isVideo ? 'video' : 'picture', { offset: start, end: range.end });
     // Away from the start it may be a leftover of an older file, or a chance likeness.
@@ -39,7 +50,7 @@ function addUnannounced(file: Dissection, parent: Part, range: Range): void {
     file.open(part, isVideo ? 'ISO media' : 'JPEG');
     offset = Math.max(part.end, start + 1);
   }
-  addGap(file, parent, { offset, end: range.end }, 'data of an unknown kind');
+  addUnknown({ offset, end: range.end });
 }
 
 /** Gives the offset where Samsung's trailer starts, which is the end of the range if there is none. */
@@ -72,10 +83,13 @@ export function addSamsungTrailer(file: Dissection, parent: Part, { offset, end 
 export function addTrailer(file: Dissection, parent: Part, offset: number, extras: readonly Extra[] = []): void {
   const first = parent.parts.length;
   const end = addSamsungTrailer(file, parent, { offset, end: parent.end });
-  const isThere = (extra: Extra): boolean => extra.offset >= offset && !!file.identify({ ...extra, end: parent.end });
+  const formatAt = (at: number): FormatName | undefined =>
+    startsPreview(file, at) ? 'JPEG' : file.identify({ offset: at, end: parent.end });
+  const isThere = (extra: Extra): boolean =>
+    extra.offset >= offset && extra.offset < parent.end && !!formatAt(extra.offset);
   // Editors drop such data and keep the words about it.
   for (const extra of extras.filter((one) => !isThere(one)))
-    note(parent, 'missing', `the ${extra.name} that ${extra.announcer} announces is not there`);
+    note(parent, 'missing', `${extra.announcer} announces a part that is not there: ${extra.name}`);
   const present = extras.filter((extra) => extra.offset < end && isThere(extra)).sort((a, b) => a.offset - b.offset);
   let done = offset;
   for (const extra of present) {
@@ -83,7 +97,7 @@ export function addTrailer(file: Dissection, parent: Part, offset: number, extra
     addUnannounced(file, parent, { offset: done, end: extra.offset });
     const bound = present.find((other) => other.offset > extra.offset)?.offset ?? end;
     const part = addFile(file, parent, extra.name, { offset: extra.offset, end: bound }, extra.value);
-    file.open(part);
+    file.open(part, formatAt(extra.offset));
     if (part.length > extra.length) note(part, 'malformed', `${extra.announcer} gives its length as ${extra.length}`);
     done = part.end;
   }
