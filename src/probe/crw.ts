@@ -59,5 +59,9 @@ export function dissectCrw(file: Dissection, crw: Part): void {
     numbers.long(crw.offset + 2),
     isLittle ? 'little-endian' : 'big-endian',
   );
-  addHeap(file, file.add(crw, 'heap', end, crw.end - end), numbers);
+  const heap = file.add(crw, 'heap', end, crw.end - end);
+  addHeap(file, heap, numbers);
+  // The last bytes of a file that is cut short may lead to zeros, which read as an empty table.
+  if (heap.findings.length === 0 && !heap.parts.some(({ name }) => name === 'ImageProps'))
+    damage(heap, 'missing', 'there is no ImageProps record, so its end may be missing');
 }

@@ -18,6 +18,8 @@ const PLAIN =
 const PREAMBLES = new Map<string, number>([
   ...[...PLAIN.split(' '), 'res ', UUID.canon].map((type): [string, number] => [type, 0]),
   ['iref', 4],
+  ['CDI1', 4],
+  ['CCTP', 12],
   ['dref', 8],
   ['stsd', 8],
   [UUID.canonPreview, 8],
@@ -25,6 +27,9 @@ const PREAMBLES = new Map<string, number>([
 
 const VIDEO_ENTRIES = /^(avc[13]|hvc1|hev1|av01|vp0[89]|mp4v|s263|jpeg|mjp[ab]|dvh[1e]|ap(c[hnso]|4[hx])|CRAW)$/;
 const VIDEO_ENTRY_BYTES = 78;
+const SOUND_ENTRIES = /^(mp4a|samr|sawb|alac|[ae]c-3|Opus|fLaC|[il]pcm|sowt|twos|in24|in32|fl32)$/;
+/** By QuickTime's version of the entry. */
+const SOUND_ENTRY_BYTES = [28, 44, 64];
 
 /** Undefined for a box that holds no others. `head` is the start of its content. */
 export function preambleOf(type: string, parent: string, head: Buffer): number | undefined {
@@ -33,6 +38,7 @@ export function preambleOf(type: string, parent: string, head: Buffer): number |
   if (type === 'meta') return head.readUInt32BE(0) === 0 ? 4 : 0;
   if (type === 'iinf') return head[0] === 0 ? 6 : 8;
   if (parent === 'stsd' && VIDEO_ENTRIES.test(type)) return VIDEO_ENTRY_BYTES + (type === 'CRAW' ? 4 : 0);
+  if (parent === 'stsd' && SOUND_ENTRIES.test(type)) return SOUND_ENTRY_BYTES[head.readUInt16BE(8)];
   return PREAMBLES.get(type);
 }
 

@@ -71,8 +71,8 @@ export function checkTracks(file: Dissection, media: Part, contents: Contents): 
     const [sizes] = find('stsz');
     if (offset > media.end) damage(part, 'out-of-bounds', `its last chunk, at ${offset}, lies beyond the end`);
     else if (offset === media.offset) damage(part, 'malformed', 'its last entry is zero');
-    else if (data && sizes && find('CRAW').length > 0 && count === 1) {
-      // A track of a CR3 file is one picture.
+    else if (data && sizes && find('CRAW').length + find('CTMD').length > 0 && count === 1) {
+      // A track of a CR3 file is one picture, or one block of metadata.
       const head = file.fields(sizes.content, 16);
       const picture = file.add(
         data,

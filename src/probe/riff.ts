@@ -2,7 +2,7 @@
 import { riffHead } from '../containers/boxes.js';
 import { describeIcc, openExif } from './blocks.js';
 import { type Chunk, fillWithChunks, type Scheme, walkChunks } from './chunks.js';
-import { type Dissection, describe, type Part, plural } from './dissection.js';
+import { type Dissection, damage, describe, type Part, plural } from './dissection.js';
 import { addTrailer } from './trailer.js';
 import { dimensions, GLIMPSE_BYTES, glimpse } from './values.js';
 
@@ -51,9 +51,7 @@ function visit(file: Dissection, { part, type, content }: Chunk): void {
 }
 
 export function dissectRiff(file: Dissection, riff: Part): void {
-  addTrailer(
-    file,
-    riff,
-    walkChunks(file, riff, riff, TOP, (chunk) => visit(file, chunk)),
-  );
+  const end = walkChunks(file, riff, riff, TOP, (chunk) => visit(file, chunk));
+  if (riff.parts.length === 0) damage(riff, 'malformed', 'its first chunk has no length that makes sense');
+  addTrailer(file, riff, end);
 }

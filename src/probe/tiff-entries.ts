@@ -1,5 +1,5 @@
 // The names and short values of TIFF's entries.
-import { BIG_TYPE } from '../containers/bigtiff.js';
+import { BIG_TYPE, BigTiff, isBigType } from '../containers/bigtiff.js';
 import { type Entry, type Tiff, TYPE } from '../containers/tiff.js';
 import { TAGS } from '../metadata/tags/tag.js';
 import { GLIMPSE_BYTES, glimpse, hex, quotedBytes } from './values.js';
@@ -41,6 +41,12 @@ export function firstOf(entry: Entry, most: number): Entry {
   return entry.count > most ? { ...entry, count: most, size: (entry.size / entry.count) * most } : entry;
 }
 
+/** Apple uses BigTIFF's types in a plain directory. */
+export function sized(tiff: Tiff, entry: Entry): Entry {
+  if (!isBigType(entry.type) || entry.size > 0 || entry.count === 0) return entry;
+  return { ...entry, size: 8 * entry.count, valueAt: tiff.base + tiff.long(entry.fieldAt) };
+}
+
 export function shortValue(tiff: Tiff, entry: Entry): string {
   const { type, count } = entry;
   if (entry.size === 0 || !tiff.holds(entry)) return '';
@@ -49,7 +55,8 @@ export function shortValue(tiff: Tiff, entry: Entry): string {
   if (type === TYPE.UNDEFINED || (type === TYPE.BYTE && count > MOST_NUMBERS)) return glimpse(bytes());
   const shown = firstOf(entry, MOST_NUMBERS);
   const half = type === TYPE.RATIONAL ? TYPE.LONG : type === TYPE.SRATIONAL ? TYPE.SLONG : undefined;
-  const numbers = tiff.numbers({ ...shown, type: half ?? type });
+  const reader = isBigType(type) ? new BigTiff(tiff.source, tiff.littleEndian) : tiff;
+  const numbers = reader.numbers({ ...shown, type: half ?? type });
   const words = numbers.map((number) => (Number.isInteger(number) ? number : Number(number.toPrecision(7)))).join(' ');
   return `${half ? words.replace(/(\S+) (\S+)/g, '$1/$2') : words}${count > MOST_NUMBERS ? ' ...' : ''}`;
 }

@@ -2,13 +2,14 @@
 import { BigTiff } from '../containers/bigtiff.js';
 import { type Directory, type Entry, Tiff, TYPE } from '../containers/tiff.js';
 import { LIMITS } from '../limits.js';
-import { noteDirectory, plausibleDirectory, SUBDIRECTORY_TAGS } from '../metadata/exif/maker-note.js';
+import { plausibleDirectory } from '../metadata/exif/maker-note.js';
 import { IFD_POINTERS, TAG } from '../metadata/exif/read.js';
 import { addIptc, addResources, describeIcc } from './blocks.js';
 import { accountFor } from './coverage.js';
 import { type Dissection, damage, describe, note, type Part, plural } from './dissection.js';
+import { findNoteDirectory, mayLeadToDirectory } from './maker-note.js';
 import { addMakersPreviews, addPictureData, type Block } from './tiff-data.js';
-import { firstOf, shortValue, type TagSpace, tagName, typeName } from './tiff-entries.js';
+import { firstOf, shortValue, sized, type TagSpace, tagName, typeName } from './tiff-entries.js';
 
 interface Walk extends Block {
   seen: Set<number>;
@@ -18,11 +19,9 @@ interface Walk extends Block {
 
 const CARRIER = { SubIFDs: 0x014a, IPTC: 0x83bb, Photoshop: 0x8649, ICC: 0x8773 };
 const POINTERS = new Map(Object.entries(IFD_POINTERS).map(([name, { tag }]) => [tag, name]));
-/** Olympus's sub-directories. Older cameras store them as values. */
-const isOlympusDirectory = ({ tag }: Entry): boolean => tag >= 0x2010 && tag <= 0x2050;
 
 function addMakerNote(walk: Walk, part: Part, tiff: Tiff, entry: Entry): void {
-  const found = entry.size > 2 ? noteDirectory(tiff, entry.valueAt) : undefined;
+  const found = findNoteDirectory(tiff, entry);
   if (!found) return;
   part.isLenient = true;
   addDirectory(walk, part, 'IFD', found.tiff, found.directory, 'maker');
@@ -30,8 +29,7 @@ function addMakerNote(walk: Walk, part: Part, tiff: Tiff, entry: Entry): void {
 }
 
 function followInNote(walk: Walk, parent: Part, part: Part, tiff: Tiff, entry: Entry): void {
-  const isPointer = entry.type === TYPE.IFD || SUBDIRECTORY_TAGS.includes(entry.tag) || isOlympusDirectory(entry);
-  if (!isPointer || entry.size < 4) return;
+  if (!mayLeadToDirectory(entry)) return;
   const at = tiff.base + tiff.long(entry.fieldAt);
   const directory = walk.seen.has(at) ? undefined : plausibleDirectory(tiff, at);
   if (directory) addDirectory(walk, parent, `IFD ${part.name}`, tiff, directory, 'maker');
@@ -79,7 +77,7 @@ function addDirectory(walk: Walk, parent: Part, name: string, tiff: Tiff, direct
   walk.seen.add(at);
   walk.claims.push(part);
   if (!isWhole) damage(part, 'cut-short', 'its last entries are missing');
-  for (const entry of entries) addEntry(walk, part, tiff, entry, space);
+  for (const entry of entries) addEntry(walk, part, tiff, sized(tiff, entry), space);
   if (space === 'maker') addMakersPreviews(walk, part, tiff, directory);
   else if (space === 'main') addPictureData(walk, part, tiff, directory);
   return part;
