@@ -1,7 +1,7 @@
 // Builds raw, HEIC, PNG, RIFF and video files, as far as their metadata goes.
 import { ascii, directory, exifBlock, integers, opaque } from './photo.js';
 
-const bytesOf = (parts) =>
+export const bytesOf = (parts) =>
   Buffer.concat(parts.map((part) => Buffer.from(part, typeof part === 'string' ? 'latin1' : undefined)));
 const words = (...values) => integers(values, 4);
 
