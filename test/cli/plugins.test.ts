@@ -40,6 +40,13 @@ describe('a code', () => {
     ]);
   });
 
+  test('gives a value to set', () => {
+    const folder = new Folder(FILES);
+    const option = plugin(folder, `{ codes: { word: () => 'two words' } }`);
+    expect(folder.run(`set ${option} --tag XMP:Label=%{word} b.jpg`).status).toBe(0);
+    expect(metadataOf(folder.read('b.jpg')).xmp[0].text('xmp:Label')).toBe('two words');
+  });
+
   test('may come from a CommonJS module', () => {
     const folder = new Folder(FILES);
     const path = inHome(folder, 'old #1.cjs', `module.exports = { codes: { word: () => 'w' } };`);

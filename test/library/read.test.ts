@@ -94,7 +94,8 @@ describe('values', () => {
   });
 
   test.each([
-    ['GPS:GPSLatitude', list(fraction(33, 1), fraction(51, 1), fraction(3546, 100))],
+    ['GPS:GPSLatitude', { type: 'number', number: 33.85985 }],
+    ['GPSLatitude', { type: 'number', number: -33.85985 }],
     ['IPTC:Keywords', list({ type: 'text', text: 'alone' })],
     ['Title', { type: 'languages', texts: { 'x-default': 'Harbour', de: 'Hafen' } }],
   ])('%s is typed', async (name, value) => {

@@ -12,6 +12,17 @@ const pictures = usesReference
   : [];
 const refusal = (error) => void expect(error).toBeInstanceOf(RenrotError);
 
+const SHAPES = {
+  text: ({ text }) => typeof text === 'string',
+  number: ({ number }) => Number.isFinite(number),
+  rational: ({ numerator, denominator }) => Number.isInteger(numerator) && Number.isInteger(denominator),
+  date: ({ type: _, ...parts }) => Object.keys(parts).length > 0 && Object.values(parts).every(Number.isFinite),
+  list: ({ items }) => items.every(isAsDeclared),
+  languages: ({ texts }) => Object.values(texts).every((text) => typeof text === 'string'),
+  bytes: ({ length }) => Number.isInteger(length),
+};
+const isAsDeclared = (value) => SHAPES[value.type](value);
+
 describe.runIf(usesReference)('the library', { timeout: 600_000 }, () => {
   test('reads the same from a path and from bytes', async () => {
     const read = (source) =>
@@ -25,6 +36,13 @@ describe.runIf(usesReference)('the library', { timeout: 600_000 }, () => {
     expect(pictures).not.toEqual([]);
     for (const name of pictures)
       expect(await read(fs.readFileSync(sample(name))), name).toEqual(await read(sample(name)));
+  });
+
+  test('gives values of every type, each as it is declared', async () => {
+    const read = (name) => readMetadata(sample(name), { allTags: name.includes('canon') }).catch(refusal);
+    const tags = (await Promise.all(pictures.map(read))).flatMap((metadata) => metadata?.tags ?? []);
+    expect(tags.filter(({ value }) => !isAsDeclared(value))).toEqual([]);
+    expect(new Set(tags.map(({ value }) => value.type))).toEqual(new Set(Object.keys(SHAPES)));
   });
 
   test('writes what ExifTool reads back, before and after a turn', async () => {
