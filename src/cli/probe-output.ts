@@ -4,6 +4,7 @@ import { printable } from '../names/quoting.js';
 import { everyPart, type Finding, type Part, plural } from '../probe/dissection.js';
 import type { Structure } from '../probe/probe.js';
 import { hex } from '../probe/values.js';
+import { jsonText } from '../tables/json.js';
 
 export interface View {
   /** The file's path, as it is printed. */
@@ -82,12 +83,5 @@ function plainPart({ name, offset, length, value, entry, bytes, findings, parts 
 
 export function asJson({ format, root, isDamaged }: Structure, { name }: View): string[] {
   const { length: bytes, findings, parts } = root;
-  const json = JSON.stringify({ path: name, format, bytes, damaged: isDamaged, findings, parts: parts.map(plainPart) });
-  // JSON leaves these as they are, and a terminal would obey them.
-  return [
-    json.replace(
-      /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
-      (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    ),
-  ];
+  return [jsonText({ path: name, format, bytes, damaged: isDamaged, findings, parts: parts.map(plainPart) })];
 }

@@ -63,7 +63,10 @@ export async function run(invocation: Invocation): Promise<number> {
     if (signal.aborted) break;
     let structure: Structure;
     try {
-      structure = withFile(path, (source) => probe(source, { ...request, name: path }));
+      structure = withFile(path, (source, stats) => {
+        if (!stats.isFile()) throw new RenrotError('unsupported', 'not probed: it is not a regular file');
+        return probe(source, { ...request, name: path });
+      });
     } catch (error) {
       fail(path, explain(error).message);
       continue;

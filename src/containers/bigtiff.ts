@@ -2,7 +2,7 @@
 import { type Directory, type Entry, Tiff, typeBytes } from './tiff.js';
 
 export const BIG_TYPE = { LONG8: 16, SLONG8: 17, IFD8: 18 } as const;
-export const BIG_ENTRY_BYTES = 20;
+const BIG_ENTRY_BYTES = 20;
 
 const HEADER_BYTES = 16;
 /** There are no more tags than this. */

@@ -1,20 +1,11 @@
 // The files that `renrot probe` is about: any that is named, and the photos and videos of folders.
 import { formatOf, promiseOf } from '../containers/formats.js';
 import { note, RenrotError } from '../errors.js';
-import { realPath, statIfPresent, withFile } from '../storage/read.js';
+import { withFile } from '../storage/read.js';
 import { type Choice, type Chosen, choose } from './choose.js';
 import { resolvedPath, within } from './folders.js';
 import type { Watcher } from './pacer.js';
 import { failed, skipped } from './results.js';
-
-/** Only a command that changes files has a reason to leave links alone. */
-function followed(path: string): string {
-  try {
-    return statIfPresent(path)?.isSymbolicLink() ? realPath(path) : path;
-  } catch {
-    return path;
-  }
-}
 
 /** One that cannot be opened is taken, and then reported. */
 function mayBeMedia(path: string): boolean {
@@ -27,11 +18,11 @@ function mayBeMedia(path: string): boolean {
 
 export async function chooseForProbing(choice: Choice, watcher: Watcher): Promise<Chosen> {
   const { folder, settings } = choice;
-  const paths = choice.paths.map((given) => given && followed(within(folder, given)));
-  const named = new Set(paths.map((path) => resolvedPath(path)));
+
+  const named = new Set(choice.paths.map((given) => resolvedPath(within(folder, given))));
   const hasExtensions = settings.extension.length > 0;
   const chosen = await choose(
-    { ...choice, paths, settings: { ...settings, all: settings.all || !hasExtensions } },
+    { ...choice, onlyReads: true, settings: { ...settings, all: settings.all || !hasExtensions } },
     watcher,
   );
   const taken = new Set(chosen.paths.filter((path) => hasExtensions || named.has(path) || mayBeMedia(path)));

@@ -1,23 +1,23 @@
 // Blocks of metadata that several formats carry: EXIF, ICC profiles, IPTC and Photoshop's resources.
 import { IPTC_RESOURCE, readResources } from '../containers/photoshop.js';
+import { IPTC_TABLE } from '../metadata/fields/iptc.js';
 import { Iptc } from '../metadata/iptc/read.js';
-import { TAGS } from '../metadata/tags/tag.js';
 import { addGap, addStray } from './coverage.js';
 import { type Dissection, damage, describe, type Part, type Range } from './dissection.js';
 import { GLIMPSE_BYTES, glimpse, hex } from './values.js';
 
-const IPTC_NAMES = new Map(TAGS.flatMap((tag) => (tag.family === 'IPTC' ? [[tag.id, tag.name]] : [])));
 const MOST_IPTC_BYTES = 1 << 20;
 
 // biome-ignore format: a table
-const RESOURCE_NAMES: Record<number, string> = {
-  1005: 'resolution', 1011: 'print flags', 1013: 'halftoning', 1016: 'transfer functions', 1028: 'IPTC',
-  1030: 'JPEG quality', 1032: 'grid and guides', 1033: 'thumbnail', 1034: 'copyright flag', 1035: 'URL',
-  1036: 'thumbnail', 1037: 'global angle', 1039: 'ICC profile', 1044: 'ID seed', 1049: 'global altitude',
-  1050: 'slices', 1054: 'URL list', 1057: 'version', 1058: 'EXIF', 1060: 'XMP', 1061: 'IPTC digest',
-  1062: 'print scale', 1064: 'pixel aspect ratio', 1082: 'print information', 1083: 'print style',
-  2999: 'clipping path name', 10000: 'print flags information',
-};
+const RESOURCE_NAMES = new Map([
+  [0x03ed, 'resolution'], [0x03f3, 'print flags'], [0x03f5, 'halftoning'], [0x03f8, 'transfer functions'],
+  [0x0404, 'IPTC'], [0x0406, 'JPEG quality'], [0x0408, 'grid and guides'], [0x0409, 'thumbnail'],
+  [0x040a, 'copyright flag'], [0x040b, 'URL'], [0x040c, 'thumbnail'], [0x040d, 'global angle'], [0x040f, 'ICC profile'],
+  [0x0414, 'ID seed'], [0x0419, 'global altitude'], [0x041a, 'slices'], [0x041e, 'URL list'], [0x0421, 'version'],
+  [0x0422, 'EXIF'], [0x0424, 'XMP'], [0x0425, 'IPTC digest'], [0x0426, 'print scale'], [0x0428, 'pixel aspect ratio'],
+  [0x043a, 'print information'], [0x043b, 'print style'], [0x0bb7, 'clipping path name'],
+  [0x2710, 'print flags information'],
+]);
 const THUMBNAIL_HEAD_BYTES = 28;
 
 /** Minolta's have a wrong first byte. */
@@ -47,7 +47,7 @@ export function addIptc(file: Dissection, parent: Part, range: Range): void {
   let offset = range.offset;
   for (const { id, value } of new Iptc(bytes).datasets) {
     const end = range.offset + value.byteOffset - bytes.byteOffset + value.length;
-    const name = IPTC_NAMES.get(id) ?? `${id >> 8}:${id & 0xff}`;
+    const name = IPTC_TABLE.get(id)?.name ?? `${id >> 8}:${id & 0xff}`;
     file.add(parent, name, offset, end - offset, glimpse(value.subarray(0, GLIMPSE_BYTES)));
     offset = end;
   }
@@ -64,12 +64,12 @@ export function addResources(file: Dissection, pieces: readonly [parent: Part, r
     for (let resource = resources[next]; resource && resource.start < after; resource = resources[++next]) {
       const { id, start, dataStart, data, end } = resource;
       const part = file.add(parent, hex(id, 4), shift + start, Math.min(end, after) - start);
-      describe(part, RESOURCE_NAMES[id], end > after && 'goes on in the next segment');
+      describe(part, RESOURCE_NAMES.get(id), end > after && 'goes on in the next segment');
       if (end > after) continue;
       const content = { offset: shift + dataStart, end: shift + dataStart + data.length };
       if (id === IPTC_RESOURCE) addIptc(file, part, content);
       const picture = { ...content, offset: content.offset + THUMBNAIL_HEAD_BYTES };
-      if (RESOURCE_NAMES[id] === 'thumbnail' && file.identify(picture) === 'JPEG')
+      if (RESOURCE_NAMES.get(id) === 'thumbnail' && file.identify(picture) === 'JPEG')
         file.open(file.add(part, 'picture', picture.offset, picture.end - picture.offset));
     }
     addStray(file, parent, { offset: shift + Math.max(listed, before), end: range.end }, 'resource');

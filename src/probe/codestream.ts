@@ -4,11 +4,11 @@ import { type Dissection, damage, describe, type Part, plural, type Range } from
 import { dimensions, GLIMPSE_BYTES, hex, quotedBytes } from './values.js';
 
 // biome-ignore format: a table
-const NAMES: Record<number, string> = {
-  79: 'SOC', 80: 'CAP', 81: 'SIZ', 82: 'COD', 83: 'COC', 85: 'TLM', 86: 'PRF', 87: 'PLM', 88: 'PLT',
-  89: 'CPF', 92: 'QCD', 93: 'QCC', 94: 'RGN', 95: 'POC', 96: 'PPM', 97: 'PPT', 99: 'CRG', 100: 'COM',
-  144: 'SOT', 147: 'SOD', 217: 'EOC',
-};
+const NAMES = new Map([
+  [0x4f, 'SOC'], [0x50, 'CAP'], [0x51, 'SIZ'], [0x52, 'COD'], [0x53, 'COC'], [0x55, 'TLM'], [0x56, 'PRF'],
+  [0x57, 'PLM'], [0x58, 'PLT'], [0x59, 'CPF'], [0x5c, 'QCD'], [0x5d, 'QCC'], [0x5e, 'RGN'], [0x5f, 'POC'],
+  [0x60, 'PPM'], [0x61, 'PPT'], [0x63, 'CRG'], [0x64, 'COM'], [0x90, 'SOT'], [0x93, 'SOD'], [0xd9, 'EOC'],
+]);
 const WITHOUT_LENGTH = /^(SOC|SOD|EOC)$/;
 const ORDERS = ['LRCP', 'RLCP', 'RPCL', 'PCRL', 'CPRL'];
 /** SOT with its fixed length. Coded data cannot hold it. */
@@ -40,7 +40,7 @@ export function dissectCodestream(file: Dissection, stream: Part): void {
   for (let offset = stream.offset; offset < end; ) {
     const head = file.fields({ offset, end }, 4);
     const marker = head[0] === 0xff ? head.readUInt8(1) : 0;
-    const name = NAMES[marker] ?? hex(0xff00 | marker, 4);
+    const name = NAMES.get(marker) ?? hex(0xff00 | marker, 4);
     const isAlone = WITHOUT_LENGTH.test(name) || (marker >= 0x30 && marker <= 0x3f);
     if (marker < 0x30 || marker === 0xff || (!isAlone && head.readUInt16BE(2) < 2)) {
       offset = skipStray(file, stream, { offset, end });

@@ -5,16 +5,16 @@ import { type Dissection, damage, describe, type Part, plural } from './dissecti
 import { GLIMPSE_BYTES, glimpse, hex, quotedBytes } from './values.js';
 
 // biome-ignore format: a table
-const NAMES: Record<number, string> = {
-  2053: 'Description', 2058: 'MakeModel', 2059: 'FirmwareVersion', 2064: 'OwnerName', 2069: 'ImageType',
-  2070: 'OriginalFileName', 2071: 'ThumbnailFileName', 4106: 'TargetImageType', 4124: 'BaseISO',
-  4137: 'FocalLength', 4138: 'ShotInfo', 4141: 'CameraSettings', 4145: 'SensorInfo', 4152: 'AFInfo',
-  6147: 'ImageFormat', 6148: 'RecordID', 6155: 'SerialNumber', 6158: 'TimeStamp', 6160: 'ImageInfo',
-  6164: 'MeasuredEV', 6167: 'FileNumber', 6168: 'ExposureInfo', 6196: 'ModelID', 6197: 'DecoderTable',
-  8197: 'RawData', 8199: 'JpgFromRaw', 8200: 'ThumbnailImage', 10244: 'ImageDescription', 10247: 'CameraObject',
-  12290: 'ShootingRecord', 12291: 'MeasuredInfo', 12292: 'CameraSpecification', 12298: 'ImageProps',
-  12299: 'ExifInformation',
-};
+const NAMES = new Map([
+  [0x0805, 'Description'], [0x080a, 'MakeModel'], [0x080b, 'FirmwareVersion'], [0x0810, 'OwnerName'],
+  [0x0815, 'ImageType'], [0x0816, 'OriginalFileName'], [0x0817, 'ThumbnailFileName'], [0x100a, 'TargetImageType'],
+  [0x101c, 'BaseISO'], [0x1029, 'FocalLength'], [0x102a, 'ShotInfo'], [0x102d, 'CameraSettings'],
+  [0x1031, 'SensorInfo'], [0x1038, 'AFInfo'], [0x1803, 'ImageFormat'], [0x1804, 'RecordID'], [0x180b, 'SerialNumber'],
+  [0x180e, 'TimeStamp'], [0x1810, 'ImageInfo'], [0x1814, 'MeasuredEV'], [0x1817, 'FileNumber'],
+  [0x1818, 'ExposureInfo'], [0x1834, 'ModelID'], [0x1835, 'DecoderTable'], [0x2005, 'RawData'], [0x2007, 'JpgFromRaw'],
+  [0x2008, 'ThumbnailImage'], [0x2804, 'ImageDescription'], [0x2807, 'CameraObject'], [0x3002, 'ShootingRecord'],
+  [0x3003, 'MeasuredInfo'], [0x3004, 'CameraSpecification'], [0x300a, 'ImageProps'], [0x300b, 'ExifInformation'],
+]);
 const ROW_BYTES = 10;
 /** The bits of a record's code: whether its value is in the table, and of which type it is. */
 const [IN_TABLE, TYPE_BITS, ID_BITS] = [0x4000, 0x3800, 0x3fff];
@@ -35,7 +35,7 @@ function addHeap(file: Dissection, heap: Part, numbers: Tiff): void {
   for (let row = 2; row < rows.length; row += ROW_BYTES) {
     const code = numbers.unsigned(rows, row, 2);
     const [length, at] = [numbers.unsigned(rows, row + 2, 4), numbers.unsigned(rows, row + 6, 4)];
-    const name = NAMES[code & ID_BITS] ?? hex(code & ID_BITS, 4);
+    const name = NAMES.get(code & ID_BITS) ?? hex(code & ID_BITS, 4);
     const part =
       code & IN_TABLE ? file.add(table, name, tableAt + row + 2, 8) : file.add(heap, name, heap.offset + at, length);
     if (!(code & IN_TABLE)) claims.push(part);

@@ -17,7 +17,7 @@ export type FormatName =
   | 'RAF'
   | 'X3F';
 
-export type FindingCode =
+type FindingCode =
   | 'cut-short'
   | 'out-of-bounds'
   | 'loop'
@@ -62,7 +62,7 @@ export interface Part extends Range {
   bytes?: Buffer;
 }
 
-export type Dissector = (file: Dissection, part: Part) => void;
+type Dissector = (file: Dissection, part: Part) => void;
 
 export interface Formats {
   identify(source: ByteSource): FormatName | undefined;

@@ -2,7 +2,7 @@
 import { isRestart, MARKER, startsSegment } from '../containers/jpeg.js';
 import type { Dissection, Range } from './dissection.js';
 
-export interface Stretch {
+interface Stretch {
   /** Where the next marker is, or else the end of the range. */
   end: number;
   restarts: number;

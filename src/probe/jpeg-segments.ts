@@ -13,13 +13,10 @@ import { dimensions, GLIMPSE_BYTES, hex, quotedBytes } from './values.js';
 
 const ICC_SIGNATURE = 'ICC_PROFILE\0';
 const MPF_SIGNATURE = 'MPF\0';
-const NAMES: Record<number, string> = {
-  ...Object.fromEntries(Object.entries(MARKER).map(([name, marker]) => [marker, name])),
-  204: 'DAC',
-  220: 'DNL',
-  222: 'DHP',
-  223: 'EXP',
-};
+const RARE_MARKERS = { DAC: 0xcc, DNL: 0xdc, DHP: 0xde, EXP: 0xdf };
+const NAMES = new Map<number, string>(
+  Object.entries({ ...MARKER, ...RARE_MARKERS }).map(([name, marker]) => [marker, name]),
+);
 const PROCESSES = ['baseline', 'extended', 'progressive', 'lossless'];
 const SAMPLINGS: Record<string, string> = {
   111111: '4:4:4',
@@ -32,7 +29,7 @@ const SAMPLINGS: Record<string, string> = {
 export function markerName(marker: number): string {
   if (isFrame(marker)) return `SOF${marker - MARKER.SOF0}`;
   if (marker >= MARKER.APP0 && marker <= MARKER.APP15) return `APP${marker - MARKER.APP0}`;
-  return NAMES[marker] ?? hex(0xff00 | marker, 4);
+  return NAMES.get(marker) ?? hex(0xff00 | marker, 4);
 }
 
 const payloadOf = ({ offset, end }: Part, skipped = 0): Range => ({ offset: Math.min(end, offset + 4 + skipped), end });

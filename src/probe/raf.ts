@@ -12,7 +12,10 @@ const BLOCKS = [
   [128, 'raw data'],
 ] as const;
 const HEADER_BYTES = 148;
-const SIZES: Record<number, string> = { 256: 'sensor size', 273: 'cropped size', 289: 'output size' };
+// biome-ignore format: a table
+const SIZES = new Map([
+  [0x0100, 'sensor size'], [0x0111, 'cropped size'], [0x0121, 'output size'],
+]);
 
 function addRecords(file: Dissection, table: Part): void {
   const count = file.fields(table, 4).readUInt32BE(0);
@@ -21,7 +24,7 @@ function addRecords(file: Dissection, table: Part): void {
   while (table.parts.length < count && offset + 4 <= table.end) {
     const head = file.fields({ offset, end: table.end }, 8);
     const part = file.add(table, hex(head.readUInt16BE(0), 4), offset, 4 + head.readUInt16BE(2));
-    const size = SIZES[head.readUInt16BE(0)];
+    const size = SIZES.get(head.readUInt16BE(0));
     describe(
       part,
       size

@@ -19,7 +19,7 @@ const PIECES = [
   ['strip', TAG.StripOffsets, TAG.StripByteCounts],
   ['tile', 0x0144, 0x0145],
 ] as const;
-const PANASONIC = { signature: 'IIU', rawOffset: 0x0118 };
+export const PANASONIC = { signature: 'IIU', rawOffset: 0x0118 };
 const MOST_PIECES = 1 << 20;
 
 function numbersIn(tiff: Tiff, directory: Directory, tag: number | undefined, most = 1): number[] {

@@ -1,39 +1,33 @@
 // The names and short values of TIFF's entries.
 import { BIG_TYPE, BigTiff, isBigType } from '../containers/bigtiff.js';
 import { type Entry, type Tiff, TYPE } from '../containers/tiff.js';
-import { TAGS } from '../metadata/tags/tag.js';
+import { GPS_TABLE, MAIN_TABLE, PANASONIC_TABLE } from '../metadata/tags/shown-table.js';
 import { GLIMPSE_BYTES, glimpse, hex, quotedBytes } from './values.js';
 
 /** Which numbering a directory's tags follow. Each maker has one of its own, and we name none of those. */
-export type TagSpace = 'main' | 'GPS' | 'InteropIFD' | 'maker';
+export type TagSpace = 'main' | 'GPS' | 'Panasonic' | 'maker';
 
 /** Those that describe a file's layout, which the tables of metadata have no use for. */
 // biome-ignore format: a table
-const LAYOUT_TAGS: Record<number, string> = {
-  46: 'JpgFromRaw', 254: 'SubfileType', 256: 'ImageWidth', 257: 'ImageHeight', 258: 'BitsPerSample',
-  259: 'Compression', 262: 'PhotometricInterpretation', 273: 'StripOffsets', 277: 'SamplesPerPixel',
-  278: 'RowsPerStrip', 279: 'StripByteCounts', 284: 'PlanarConfiguration', 322: 'TileWidth',
-  323: 'TileLength', 324: 'TileOffsets', 325: 'TileByteCounts', 330: 'SubIFDs', 347: 'JPEGTables',
-  513: 'ThumbnailOffset', 514: 'ThumbnailLength', 700: 'ApplicationNotes', 33421: 'CFARepeatPatternDim',
-  33422: 'CFAPattern2', 33723: 'IPTC-NAA', 34377: 'PhotoshopSettings', 34665: 'ExifOffset', 34675: 'ICC_Profile',
-  34853: 'GPSInfo', 37500: 'MakerNote', 40965: 'InteropOffset', 45056: 'MPFVersion', 45057: 'NumberOfImages',
-  45058: 'MPImageList', 45059: 'ImageUIDList', 45060: 'TotalFrames', 50341: 'PrintIM', 50706: 'DNGVersion',
-  50740: 'DNGPrivateData', 59932: 'Padding',
-};
-
-const NAMES = new Map(Object.entries(LAYOUT_TAGS).map(([id, name]) => [`main ${id}`, name]));
-for (const tag of TAGS) {
-  if (tag.family !== 'EXIF') continue;
-  const key = `${tag.ifd === 'GPS' || tag.ifd === 'InteropIFD' ? tag.ifd : 'main'} ${tag.id}`;
-  if (!NAMES.has(key)) NAMES.set(key, tag.name);
-}
+const LAYOUT_TAGS = new Map([
+  [0x002e, 'JpgFromRaw'], [0x014a, 'SubIFDs'], [0x0201, 'ThumbnailOffset'], [0x0202, 'ThumbnailLength'],
+  [0x02bc, 'ApplicationNotes'], [0x83bb, 'IPTC-NAA'], [0x8649, 'PhotoshopSettings'], [0x8769, 'ExifOffset'],
+  [0x8773, 'ICC_Profile'], [0x8825, 'GPSInfo'], [0x927c, 'MakerNote'], [0xa005, 'InteropOffset'],
+  [0xb000, 'MPFVersion'], [0xb001, 'NumberOfImages'], [0xb002, 'MPImageList'], [0xb003, 'ImageUIDList'],
+  [0xb004, 'TotalFrames'], [0xc4a5, 'PrintIM'], [0xc634, 'DNGPrivateData'],
+]);
 
 const TYPE_NAMES = new Map<number, string>(
   Object.entries({ ...TYPE, ...BIG_TYPE }).map(([name, type]) => [type, name]),
 );
 const MOST_NUMBERS = 6;
 
-export const tagName = (space: TagSpace, tag: number): string => NAMES.get(`${space} ${tag}`) ?? hex(tag, 4);
+export function tagName(space: TagSpace, tag: number): string {
+  if (space === 'maker') return hex(tag, 4);
+  const table = { main: MAIN_TABLE, GPS: GPS_TABLE, Panasonic: PANASONIC_TABLE }[space];
+  return table.get(tag)?.name ?? LAYOUT_TAGS.get(tag) ?? hex(tag, 4);
+}
+
 export const typeName = (type: number): string | undefined => TYPE_NAMES.get(type);
 
 /** The entry, as if it had no more than so many values. */

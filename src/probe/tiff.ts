@@ -8,7 +8,7 @@ import { addIptc, addResources, describeIcc } from './blocks.js';
 import { accountFor } from './coverage.js';
 import { type Dissection, damage, describe, note, type Part, plural } from './dissection.js';
 import { findNoteDirectory, mayLeadToDirectory } from './maker-note.js';
-import { addMakersPreviews, addPictureData, type Block } from './tiff-data.js';
+import { addMakersPreviews, addPictureData, type Block, PANASONIC } from './tiff-data.js';
 import { firstOf, shortValue, sized, type TagSpace, tagName, typeName } from './tiff-entries.js';
 
 interface Walk extends Block {
@@ -40,8 +40,7 @@ function follow(walk: Walk, parent: Part, part: Part, tiff: Tiff, entry: Entry):
   const name = POINTERS.get(entry.tag);
   if (name) {
     const [at = 0] = entry.type === TYPE.UNDEFINED ? [tiff.long(entry.fieldAt)] : tiff.numbers(firstOf(entry, 1));
-    if (visit(walk, parent, part, name, tiff, at, name === 'GPS' || name === 'InteropIFD' ? name : 'main'))
-      walk.trail.delete(at);
+    if (visit(walk, parent, part, name, tiff, at, name === 'GPS' ? name : 'main')) walk.trail.delete(at);
   } else if (entry.tag === CARRIER.SubIFDs || typeName(entry.type)?.startsWith('IFD')) {
     const space = entry.tag === CARRIER.SubIFDs ? 'main' : 'maker';
     for (const [index, at] of tiff.numbers(firstOf(entry, LIMITS.segments)).entries())
@@ -66,7 +65,7 @@ function addEntry(walk: Walk, parent: Part, tiff: Tiff, entry: Entry, space: Tag
     part.value = '';
     file.open(part, 'JPEG');
   } else if (space === 'maker') followInNote(walk, parent, part, tiff, entry);
-  else if (space === 'main') follow(walk, parent, part, tiff, entry);
+  else if (space !== 'GPS') follow(walk, parent, part, tiff, entry);
 }
 
 function addDirectory(walk: Walk, parent: Part, name: string, tiff: Tiff, directory: Directory, space: TagSpace): Part {
@@ -79,7 +78,7 @@ function addDirectory(walk: Walk, parent: Part, name: string, tiff: Tiff, direct
   if (!isWhole) damage(part, 'cut-short', 'its last entries are missing');
   for (const entry of entries) addEntry(walk, part, tiff, sized(tiff, entry), space);
   if (space === 'maker') addMakersPreviews(walk, part, tiff, directory);
-  else if (space === 'main') addPictureData(walk, part, tiff, directory);
+  else if (space !== 'GPS') addPictureData(walk, part, tiff, directory);
   return part;
 }
 
@@ -149,6 +148,14 @@ export function dissectTiff(file: Dissection, part: Part, name = 'IFD0', space: 
   const walk: Walk = { file, part, claims: [header], seen: new Set(), trail: new Set() };
 
   if (first === 0) damage(header, 'missing', 'it points to no directory');
-  addChain(walk, part, header, (link) => (link === 0 ? name : `IFD${link}`), tiff, first, space);
+  addChain(
+    walk,
+    part,
+    header,
+    (link) => (link === 0 ? name : `IFD${link}`),
+    tiff,
+    first,
+    head.startsWith(PANASONIC.signature) ? 'Panasonic' : space,
+  );
   accountFor(file, part, walk.claims);
 }

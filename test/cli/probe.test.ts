@@ -96,9 +96,9 @@ test('-q prints only damage', () => {
 
 test('a folder gives its photos and videos, and any file can be named', () => {
   const folder = new Folder({ 'a.jpg': SMALL, nameless: SOUND.MP4, 'notes.txt': 'words', link: { linksTo: 'a.jpg' } });
-  expect(pathsOf(folder, '.')).toEqual(['a.jpg', 'nameless']);
+  expect(pathsOf(folder, '.')).toEqual(['a.jpg', 'link', 'nameless']);
   expect(pathsOf(folder, '-e txt')).toEqual(['notes.txt']);
-  expect(pathsOf(folder, 'link')).toEqual(['a.jpg']);
+  expect(pathsOf(folder, 'link')).toEqual(['link']);
   const { status, stdout } = folder.run('probe notes.txt');
   expect([status, stdout]).toEqual([
     0,
@@ -115,6 +115,8 @@ test('a file that cannot be examined is named, and the others are done', () => {
   const deep = Array.from({ length: LIMITS.probedDepth + 1 }).reduce((inner) => box('moov', inner), '');
   const folder = new Folder({ 'a.jpg': SMALL, 'deep.mp4': joined(MOVIE_START, deep) });
   spawnSync('mkfifo', [folder.at('pipe')]);
+  folder.write('link', { linksTo: 'pipe' });
+  expect(folder.run('probe link')).toMatchObject({ status: 1, stderr: 'link: not probed: it is not a regular file\n' });
   const { status, stdout, stderr } = folder.run('probe gone.jpg pipe deep.mp4 a.jpg');
   expect([status, stdout]).toEqual([1, expect.stringMatching(/^a\.jpg: JPEG/)]);
   expect(stderr).toMatch(/^deep\.mp4: not examined to its end.*\ngone\.jpg: no such file.*\npipe: not probed.*\n$/);

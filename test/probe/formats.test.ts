@@ -93,6 +93,13 @@ test.each([
   expect([spanned(bytes, path), partAt(bytes, path).value]).toEqual([joined(content), value]);
 });
 
+test("a tag has the name of its directory's table", () => {
+  const bytes = exifBlock({ ifd0: { 23: long(100), 280: long(8) }, gps: { 1: ascii('N') }, littleEndian: true });
+  const names = (file) => partsOf(file).flatMap(([, { name, entry }]) => (entry ? name : []));
+  expect(names(bytes)).toEqual(['0x0017', 'MinSampleValue', 'GPSInfo', 'GPSLatitudeRef']);
+  expect(names(patched(bytes, 2, 'U'))).toEqual(['ISO', '0x0118', 'GPSInfo', 'GPSLatitudeRef']);
+});
+
 test('a video of 20 GB costs a few small reads', () => {
   const length = 20 * 2 ** 30;
   const head = joined(MOVIE_START, big(1), 'mdat', big(length / 2 ** 32, 0));
