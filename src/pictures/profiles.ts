@@ -1,15 +1,8 @@
 // Colour profiles for pictures that name their colour space and embed none (ICC.1:2001-04, a matrix and three curves).
-import {
-  buildSegment,
-  findSegments,
-  type JpegHeader,
-  MARKER,
-  payloadOf,
-  type SegmentKind,
-} from '../containers/jpeg.js';
+import { buildSegment, findSegments, type JpegHeader, MARKER, payloadOf } from '../containers/jpeg.js';
+import { ICC_SEGMENT } from '../metadata/icc/read.js';
 import type { Metadata } from '../metadata/jpeg-metadata.js';
 
-const ICC_SEGMENT: SegmentKind = { marker: MARKER.APP2, signature: 'ICC_PROFILE\0' };
 const CHUNK_BYTES = 60_000;
 const INTEROP_INDEX = 0x0001;
 const D50 = [0.9642, 1, 0.8249];

@@ -1,8 +1,8 @@
 // Tags that are worked out from others. One that a maker note could change is left out.
 import type { Size } from '../../lossless/geometry.js';
 import { FLASH } from '../tags/exif-table.js';
-import { exifDateTime, fixed, precise } from '../tags/forms.js';
-import { dimensions, printCoordinate } from '../tags/shown-forms.js';
+import { exifDateTime, fixed, numbersOf, precise } from '../tags/forms.js';
+import { cfaPattern, dimensions, printCoordinate } from '../tags/shown-forms.js';
 import { COMPOSITE, type Collector } from './collector.js';
 import { Ingredients } from './ingredients.js';
 import { addOptics } from './optics.js';
@@ -17,7 +17,7 @@ const SIDES = { Latitude: ['NS', 'North', 'South'], Longitude: ['EW', 'East', 'W
 
 const words = (text: string): Set<string> => new Set(text.split(/\s+/));
 
-export const COMPOSITE_NAMES = words(`Aperture CircleOfConfusion DOF DateTimeCreated DateTimeOriginal
+export const COMPOSITE_NAMES = words(`Aperture CFAPattern CircleOfConfusion DOF DateTimeCreated DateTimeOriginal
   DigitalCreationDateTime FOV Flash FocalLength35efl GPSAltitude GPSAltitudeRef GPSDateTime GPSDestLatitude
   GPSDestLatitudeRef GPSDestLongitude GPSDestLongitudeRef GPSLatitude GPSLatitudeRef GPSLongitude GPSLongitudeRef
   GPSPosition HyperfocalDistance ImageSize LightValue Megapixels Rotation ScaleFactor35efl ShutterSpeed SubSecCreateDate
@@ -25,7 +25,7 @@ export const COMPOSITE_NAMES = words(`Aperture CircleOfConfusion DOF DateTimeCre
 
 /** What they are made of. */
 const INGREDIENT = new RegExp(
-  '^(GPS|SubSec|OffsetTime|Flash|Focal|DigitalCreation|(Exif)?Image(Width|Height)$|(Date|Time)Created$|(Create|Modify)Date$|' +
+  '^(CFA|GPS|SubSec|OffsetTime|Flash|Focal|DigitalCreation|(Exif)?Image(Width|Height)$|(Date|Time)Created$|(Create|Modify)Date$|' +
     '(DateTimeOriginal|FNumber|ApertureValue|ExposureTime|ShutterSpeedValue|ISO|Make|DigitalZoomRatio)$|\\w+Distance$)',
 );
 
@@ -41,18 +41,19 @@ function addSize(from: Ingredients, size: Size | undefined): void {
 function addDates(from: Ingredients): void {
   const add = (name: string, text: string): unknown => from.out.add(COMPOSITE, name, text, exifDateTime);
   for (const [name, suffix] of SUBSECOND_DATES) {
-    const date = from.inFamily('EXIF', name);
-    const fraction = from.inFamily('EXIF', `SubSecTime${suffix}`)?.match(/^\d+/)?.[0];
+    const date = from.inGroup('EXIF', name);
+    const fraction = from.inGroup('EXIF', `SubSecTime${suffix}`)?.match(/^\d+/)?.[0];
     const [, sign, hours = '', minutes] =
-      from.inFamily('EXIF', `OffsetTime${suffix}`)?.match(/^([+-])(\d\d?):(\d\d)/) ?? [];
+      from.inGroup('EXIF', `OffsetTime${suffix}`)?.match(/^([+-])(\d\d?):(\d\d)/) ?? [];
     if (date === undefined) continue;
     const exact = fraction ? date.replace(/ \d\d:\d\d:\d\d(?!\.\d)/, `$&.${fraction}`) : date;
     const offset = sign && !/[+-]/.test(date) ? `${sign}${hours.padStart(2, '0')}:${minutes}` : '';
     if (exact + offset !== date) add(`SubSec${name}`, exact + offset);
   }
   const join = (family: string, name: string, dayName: string, timeName: string, zone = ''): void => {
-    const [day, time] = [from.inFamily(family, dayName), from.inFamily(family, timeName)];
-    if (day !== undefined && time !== undefined) add(name, `${day} ${time}${zone}`);
+    const [day, time] = [from.inGroup(family, dayName), from.inGroup(family, timeName)];
+    if (day !== undefined && time !== undefined && ((day && time) || name !== 'DateTimeOriginal'))
+      add(name, `${day} ${time}${zone}`);
   };
   join('EXIF', 'GPSDateTime', 'GPSDateStamp', 'GPSTimeStamp', 'Z');
   join('IPTC', 'DateTimeCreated', 'DateCreated', 'TimeCreated');
@@ -69,12 +70,12 @@ function addCoordinate(
   ofMovie?: number,
 ): number | undefined {
   const [sides, positive, negative] = SIDES[axis];
-  const inXmp = from.inFamily('XMP', name);
+  const inXmp = from.inGroup('XMP-exif', name);
   if (inXmp) {
     const isNegative = inXmp.startsWith('-');
     from.giveText(`${name}Ref`, isNegative ? negative : positive, sides.charAt(Number(isNegative)));
   }
-  const [unsigned, side] = [from.inFamily('EXIF', name), from.inFamily('EXIF', `${name}Ref`)];
+  const [unsigned, side] = [from.inGroup('EXIF', name), from.inGroup('EXIF', `${name}Ref`)];
   const sign = side?.toUpperCase().startsWith(sides.charAt(1)) ? -1 : 1;
   const angle = ofMovie ?? (unsigned && side !== undefined ? sign * Number(unsigned) : undefined);
   if (angle !== undefined) from.give(name, angle, () => printCoordinate(angle, sides));
@@ -89,8 +90,8 @@ function addAltitude(from: Ingredients, ofMovie: number | undefined): void {
   }
   for (const family of ['EXIF', 'XMP']) {
     const [metres, side] = [
-      Number(from.inFamily(family, 'GPSAltitude') || Number.NaN),
-      from.inFamily(family, 'GPSAltitudeRef'),
+      Number(from.inGroup(family, 'GPSAltitude') || Number.NaN),
+      from.inGroup(family, 'GPSAltitudeRef'),
     ];
     if (!Number.isFinite(metres) || !/^[01]$/.test(side ?? '')) continue;
     const printed = `${precise(Math.trunc(metres * 10) / 10)} m ${level(side === '1')}`;
@@ -117,7 +118,7 @@ function addPlace(from: Ingredients): void {
 /** XMP has a structure for what EXIF packs into one number. */
 function addFlash(from: Ingredients): void {
   const parts = ['Fired', 'Return', 'Mode', 'Function', 'RedEyeMode'].map((part) =>
-    from.inFamily('XMP', `Flash${part}`),
+    from.inGroup('XMP', `Flash${part}`),
   );
   if (parts.every((part) => part === undefined)) return;
   const shifts = [0, 1, 3, 5, 6];
@@ -132,6 +133,14 @@ function addFlash(from: Ingredients): void {
   );
 }
 
+function addPattern(from: Ingredients): void {
+  const [size = [], cells = []] = ['CFARepeatPatternDim', 'CFAPattern2'].map((name) =>
+    numbersOf(from.text(name) ?? ''),
+  );
+  if (size.length === 2 && cells.length === size.reduce((a, b) => a * b))
+    from.out.add(COMPOSITE, 'CFAPattern', [...size, ...cells], cfaPattern);
+}
+
 /** `size` is that of the main picture, where the first ImageWidth may be a preview's. */
 export function addComposites(out: Collector, size: Size | undefined): void {
   const from = new Ingredients(out, isIngredient);
@@ -140,4 +149,5 @@ export function addComposites(out: Collector, size: Size | undefined): void {
   addDates(from);
   addPlace(from);
   addFlash(from);
+  addPattern(from);
 }

@@ -3,9 +3,9 @@ import { type ByteSource, sliceSource } from '../../containers/source.js';
 import { type Directory, type Entry, findEntry, type Tiff, TYPE } from '../../containers/tiff.js';
 import { LIMITS } from '../../limits.js';
 import { Exif, IFD_POINTERS } from '../exif/read.js';
-import { choice, plain, precise, type Value } from '../tags/forms.js';
+import { choice, gpsTime, plain, precise, type Value } from '../tags/forms.js';
 import { storedValue } from '../tags/read.js';
-import { unlessEmpty } from '../tags/shown-forms.js';
+import { binaryBytes, unlessEmpty } from '../tags/shown-forms.js';
 import { GPS_TABLE, MAIN_TABLE, PANASONIC_TABLE, type ShownTag } from '../tags/shown-table.js';
 import { type Collector, FILE, type Place, placeOf, RANK } from './collector.js';
 import { addPictures, pictureEntries } from './exif-pictures.js';
@@ -29,7 +29,12 @@ export interface ExifBlock {
   isEmbedded?: boolean;
 }
 
-const POINTER = { SubfileType: 0x00fe, SubIFDs: 0x014a };
+const SUB_IFDS = 0x014a;
+/** SubfileType, and the tag that it replaced. */
+const MAIN_PICTURE_MARKS = [
+  [0x00fe, 0],
+  [0x00ff, 1],
+] as const;
 const BYTE_ORDER = choice({ II: 'Little-endian (Intel, II)', MM: 'Big-endian (Motorola, MM)' });
 const SUBDIRECTORIES = new Map(Object.entries(IFD_POINTERS).map(([group, { tag }]) => [tag, group]));
 /** Entries that hold metadata of another kind. */
@@ -48,15 +53,27 @@ function typedFractions(tiff: Tiff, bytes: Buffer, isSigned: boolean): TagValue 
   return oneOrList(items);
 }
 
-function addEntry(out: Collector, place: Place, tiff: Tiff, entry: Entry, known: ShownTag, rank: number): void {
+function addEntry(
+  out: Collector,
+  place: Place,
+  tiff: Tiff,
+  entry: Entry,
+  known: ShownTag,
+  rank: number,
+  origin: number,
+): void {
   const { name, form } = known;
   const { type, tag } = entry;
-  if (form.binaryOver !== undefined && type === TYPE.UNDEFINED && entry.size > Math.max(1, form.binaryOver)) {
+  if (
+    form === binaryBytes ||
+    (form.binaryOver !== undefined && type === TYPE.UNDEFINED && entry.size > Math.max(1, form.binaryOver))
+  ) {
     out.addBinary(place, name, entry.size, () => tiff.bytes(entry), rank, tag);
     return;
   }
   let value: Value = storedValue(tiff, entry, known);
   if (value === '' && form === unlessEmpty) return;
+  if (name.endsWith('Offsets') && typeof value !== 'string') value = value.map((offset) => origin + offset);
   const isReal = (type === TYPE.FLOAT || type === TYPE.DOUBLE) && typeof value !== 'string';
   if (isReal) value = (value as number[]).map(precise).join(' ');
   if (form.binaryOver !== undefined) {
@@ -67,7 +84,7 @@ function addEntry(out: Collector, place: Place, tiff: Tiff, entry: Entry, known:
     }
   }
   const field = out.add(place, name, value, form, rank, tag);
-  if (!field || form.numeric || form.decode) return;
+  if (!field || form === gpsTime || form.decode) return;
   if (isReal) field.typed = () => typedNumbers(String(field.numeric));
   if (type !== TYPE.RATIONAL && type !== TYPE.SRATIONAL) return;
   const bytes = tiff.bytes(entry);
@@ -98,8 +115,12 @@ class Walk {
   }
 
   private rankIn(directory: Directory, group: string): (tag: ShownTag) => number {
-    const kind = findEntry(directory, POINTER.SubfileType);
-    const isMain = !this.hasMainPicture && kind !== undefined && this.tiff.numbers(kind)[0] === 0;
+    const isMain =
+      !this.hasMainPicture &&
+      MAIN_PICTURE_MARKS.some(([tag, value]) => {
+        const entry = findEntry(directory, tag);
+        return entry?.count === 1 && this.tiff.numbers(entry)[0] === value;
+      });
     this.hasMainPicture ||= isMain;
     if (this.block.isEmbedded || (group === 'IFD1' && !this.block.rawType)) return () => RANK.WEAK;
     return ({ isWeak }) => (isWeak && !isMain ? RANK.WEAK : RANK.NORMAL);
@@ -116,7 +137,7 @@ class Walk {
       const known = table.get(entry.tag);
       if (!known) this.follow(entry);
       else if (!out.wants(known.name) || pictures.some((one) => one.start === entry || one.length === entry)) continue;
-      else if (this.isReadable(entry, known)) addEntry(out, place, tiff, entry, known, rankOf(known));
+      else if (this.isReadable(entry, known)) addEntry(out, place, tiff, entry, known, rankOf(known), block.origin);
     }
     addPictures(out, place, tiff, block, pictures);
   }
@@ -138,7 +159,7 @@ class Walk {
     else if (addNested && !this.nested.has(entry.tag)) {
       this.nested.add(entry.tag);
       out.guard(() => addNested(out, tiff.bytes(entry)));
-    } else if (entry.tag === POINTER.SubIFDs && entry.count <= LIMITS.directories)
+    } else if (entry.tag === SUB_IFDS && entry.count <= LIMITS.directories)
       for (const [index, at] of tiff.numbers(entry).entries()) this.visit(at, `SubIFD${index || ''}`);
   }
 }

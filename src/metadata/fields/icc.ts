@@ -13,6 +13,8 @@ const WIDTHS = { letters: 1, byte: 1, short: 2, date: 2, long: 4, fixed: 4 };
 const CONTENT_AT = 8;
 const MOST_NUMBERS = 1024;
 const MOST_LANGUAGES = 256;
+/** A longer text is the table of measurements itself. */
+const LONGEST_TARGET = 128;
 
 /** To five decimals, which is all that 16 bits after the point hold. */
 const fixedPoint = (stored: number): number => Math.trunc((stored / 0x10000) * 1e5 + Math.sign(stored) / 2) / 1e5 || 0;
@@ -90,6 +92,8 @@ export function addIcc(out: Collector, profile: Buffer): void {
     else if (out.wants(name)) {
       const value = elementValue(type, data);
       if (value === undefined) out.addBytes(PROFILE, name, data);
+      else if (signature === 'targ' && value.length > LONGEST_TARGET)
+        out.addBytes(PROFILE, name, Buffer.from(String(value)));
       else out.add(PROFILE, name, value, type === 'dtim' ? exifDateTime : ICC_FORMS[signature]);
     }
   }

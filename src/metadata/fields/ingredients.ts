@@ -31,10 +31,11 @@ export class Ingredients {
     return Number.isFinite(value) ? value : undefined;
   }
 
-  inFamily(family: string, name: string): string | undefined {
+  /** `group` may be a family. */
+  inGroup(group: string, name: string): string | undefined {
+    const isIt = (field: Field): boolean => field.name === name && (field.family === group || field.group === group);
     const best = this.best.get(name);
-    if (!best || best.family === family) return best?.numeric.toString();
-    return this.all.findLast((field) => field.name === name && field.family === family)?.numeric.toString();
+    return (!best || isIt(best) ? best : this.all.findLast(isIt))?.numeric.toString();
   }
 
   /** Whether a maker note may have another value for it. */

@@ -20,8 +20,9 @@ const isCanon = (from: Ingredients): boolean => from.text('Make') === 'Canon';
 function sure(from: Ingredients, ...names: string[]): number | undefined {
   for (const name of names) {
     if (from.isDoubtful(name)) return undefined;
-    const value = from.number(name);
-    if (value !== undefined) return value;
+    const text = from.text(name);
+    if (text !== undefined)
+      return !text.includes(',') && (name === 'ISO' || !text.includes(' ')) ? from.number(name) : undefined;
   }
   return undefined;
 }
@@ -108,8 +109,16 @@ function addLens(from: Ingredients, aperture: number | undefined): void {
   if (aperture) addDepthOfField(from, focalLength, aperture, circle);
 }
 
+/** With a manual lens, cameras write 0 in both tags, which as an APEX value means f/1. */
+function apertureOf(from: Ingredients): number | undefined {
+  if (from.isDoubtful('FNumber')) return undefined;
+  if ((from.text('FNumber') ?? '0') !== '0') return sure(from, 'FNumber');
+  const value = sure(from, 'ApertureValue');
+  return value === 1 ? undefined : value;
+}
+
 export function addOptics(from: Ingredients): void {
-  const aperture = sure(from, ...(from.number('FNumber') === 0 ? ['ApertureValue'] : []), 'FNumber', 'ApertureValue');
+  const aperture = apertureOf(from);
   const [time, iso] = [sure(from, 'ExposureTime', 'ShutterSpeedValue'), sure(from, 'ISO')];
   if (aperture !== undefined) from.give('Aperture', aperture, (value) => fNumber.print(precise(value)));
   if (time !== undefined) from.give('ShutterSpeed', time, seconds);

@@ -2,8 +2,10 @@
 import { type Box, contentOf, pngChunks } from '../../containers/boxes.js';
 import { type ByteSource, bufferSource } from '../../containers/source.js';
 import { checkLimit, LIMITS } from '../../limits.js';
+import { parseDate } from '../../time/parse.js';
+import { formatOffset } from '../../time/wall-clock.js';
 import { rawProfile, textOf } from '../formats/png.js';
-import { choice, converted, exifDateTime, precise, scalar } from '../tags/forms.js';
+import { choice, converted, exifDateTime, precise, scalar, xmpDateTime } from '../tags/forms.js';
 import { scaled } from '../tags/shown-forms.js';
 import { decodeString } from '../text.js';
 import { type Collector, type LayoutRow, placeOf } from './collector.js';
@@ -41,6 +43,14 @@ export const PNG_LAYOUTS: Record<string, readonly LayoutRow[]> = {
   acTL: [[0, 4, 'AnimationFrames'], [4, 4, 'AnimationPlays', choice({ 0: 'inf' }, String)]],
 };
 
+/** The standard suggests the dates of e-mail, and many write those of ISO 8601. */
+function printTextDate(text: string): string {
+  const date = /[a-z]{3}/i.test(text) ? parseDate(text) : undefined;
+  if (!date?.hasTime) return xmpDateTime.print(text);
+  const zone = date.offset === undefined ? '' : formatOffset(date.offset);
+  return printDate([date.year, date.month, date.day, date.hour, date.minute, date.second]) + zone;
+}
+
 function addProfile(out: Collector, kind: string, bytes: Buffer): void {
   if (/^(exif|APP1)$/.test(kind)) addExif(out, bufferSource(bytes), { file: bufferSource(bytes), origin: 0 });
   else if (kind === 'xmp') addXmp(out, bytes);
@@ -59,6 +69,8 @@ function addText(out: Collector, type: string, content: Buffer): number {
   const name = TEXT_NAMES.get(keyword) ?? word.charAt(0).toUpperCase() + word.slice(1);
   if (keyword === 'XML:com.adobe.xmp') addXmp(out, text);
   else if (profile) addProfile(out, profile, rawProfile(text));
+  else if (/^(CreationTime|CreateDate|ModDate)$/.test(name))
+    out.add(PNG, name, printTextDate(decodeString(text)), exifDateTime);
   else if (name) out.add(PNG, name + suffixOf(language), decodeString(text));
   return text.length;
 }
@@ -77,7 +89,7 @@ function addChunk(out: Collector, source: ByteSource, chunk: Box): number {
   if (layout) out.addLayout(type === 'pHYs' ? placeOf('PNG', 'PNG-pHYs') : PNG, contentOf(source, chunk, 32), layout);
   else if (/^(tEXt|[zi]TXt)$/.test(type)) return addText(out, type, contentOf(source, chunk));
   else if (type === 'iCCP') return addColourProfile(out, contentOf(source, chunk));
-  else if (type === 'eXIf') addExif(out, bufferSource(contentOf(source, chunk)), { file: source, origin: start });
+  else if (type === 'eXIf') addProfile(out, 'exif', contentOf(source, chunk));
   else if (type === 'tIME' && chunk.end - start >= 7) {
     const time = Buffer.concat([contentOf(source, chunk, 7)], 7);
     out.add(PNG, 'ModifyDate', printDate([time.readUInt16BE(0), ...time.subarray(2)]), exifDateTime);

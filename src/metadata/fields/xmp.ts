@@ -44,7 +44,8 @@ function knownAs(group: string, path: string): Known {
   let known = remembered.get(key);
   if (known) return known;
   const schema = XMP_SCHEMAS.get(group);
-  const name = (schema?.renames ?? []).reduce((renamed, [from, to]) => renamed.replace(from, to), path);
+  const spelled = /^[A-Z]./.test(path) ? path : `Tag${path}`;
+  const name = (schema?.renames ?? []).reduce((renamed, [from, to]) => renamed.replace(from, to), spelled);
   const ofExif = schema?.isExif ? exifFormNamed(name) : undefined;
   const form =
     schema?.forms?.find(([names]) => names.test(name))?.[1] ??
@@ -84,7 +85,7 @@ export function suffixOf(language: string | undefined): string {
 function gather(properties: readonly XmpNode[]): Iterable<Gathered> {
   const all = new Map<string, Gathered>();
   const visit = (node: XmpNode, group: string, path: string, isList: boolean, alternatives?: XmpNode): void => {
-    if (node.children.length > 0 && !node.text) {
+    if (node.children.length > 0) {
       const hasLanguages = node.list === 'Alt' && node.children[0]?.language !== undefined;
       const inList = isList || (node.list !== undefined && !hasLanguages);
       for (const child of node.children)
@@ -130,13 +131,15 @@ function addGathered(out: Collector, gathered: Gathered): void {
   const { known, name } = gathered;
   const { place, form, rank } = known;
   // Four fractions that are printed as one text.
-  const texts = name === 'LensInfo' || name === 'YCbCrSubSampling' ? [gathered.texts.join(' ')] : gathered.texts;
+  const texts = name === 'LensInfo' ? [gathered.texts.join(' ')] : gathered.texts;
   const [first = ''] = texts;
   if (form?.binaryOver !== undefined || (!form && first.length > LONGEST_TEXT)) {
     out.addBytes(place, name, Buffer.from(first, form === base64 ? 'base64' : 'utf8'), rank);
     return;
   }
-  const printed = texts.map((text) => (form ?? guessForm(text)).print(text));
+  const printed = (name === 'YCbCrSubSampling' ? [texts.join(' ')] : texts).map((text) =>
+    (form ?? guessForm(text)).print(text),
+  );
   const numeric = texts.map((text) => ((form ?? guessForm(text)).numeric ?? plain)(text));
   out.put(place, name, single(printed), single(numeric), () => typedOf(gathered), rank);
 }

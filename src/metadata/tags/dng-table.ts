@@ -19,7 +19,7 @@ export const DNG_TAGS: readonly ShownRow[] = [
     9: 'Even rows offset down by 1/2 row, even columns offset right by 1/2 column',
   })],
   [0xc618, 'LinearizationTable', binary], [0xc619, 'BlackLevelRepeatDim'], [0xc61a, 'BlackLevel'],
-  [0xc61b, 'BlackLevelDeltaH', binary], [0xc61c, 'BlackLevelDeltaV', binary], [0xc61d, 'WhiteLevel'],
+  [0xc61b, 'BlackLevelDeltaH', binaryOver(64)], [0xc61c, 'BlackLevelDeltaV', binaryOver(64)], [0xc61d, 'WhiteLevel'],
   [0xc61e, 'DefaultScale'], [0xc61f, 'DefaultCropOrigin'], [0xc620, 'DefaultCropSize'], [0xc621, 'ColorMatrix1'],
   [0xc622, 'ColorMatrix2'], [0xc623, 'CameraCalibration1'], [0xc624, 'CameraCalibration2'],
   [0xc625, 'ReductionMatrix1'], [0xc626, 'ReductionMatrix2'], [0xc627, 'AnalogBalance'], [0xc628, 'AsShotNeutral'],

@@ -70,7 +70,7 @@ export const RARE_IPTC_TAGS: readonly Row[] = [
   [0x020c, 'SubjectReference', text, 'list'], [0x021a, 'ContentLocationCode', text, 'list'],
   [0x021b, 'ContentLocationName', text, 'list'], [0x021e, 'ReleaseDate', iptcDate], [0x0223, 'ReleaseTime', iptcTime],
   [0x0225, 'ExpirationDate', iptcDate], [0x0226, 'ExpirationTime', iptcTime],
-  [0x022a, 'ActionAdvised', choice({ '01': 'Object Kill', '02': 'Object Replace', '03': 'Object Append', '04': 'Object Reference' })],
+  [0x022a, 'ActionAdvised', choice({ '01': 'Object Kill', '02': 'Object Replace', '03': 'Object Append', '04': 'Object Reference', '': '' })],
   [0x022d, 'ReferenceService', text, 'list'], [0x022f, 'ReferenceDate', iptcDate, 'list'],
   [0x0232, 'ReferenceNumber', text, 'list'],
   [0x024b, 'ObjectCycle', choice({ a: 'Morning', b: 'Both Morning and Evening', p: 'Evening' })],

@@ -17,12 +17,12 @@ function decodeMarkedText(bytes: Buffer, littleEndian: boolean): string {
   const mark = bytes.toString('latin1', 0, 8);
   const body = bytes.subarray(8);
   if (!mark.startsWith('UNICODE')) return decodeString(/^(ASCII|JIS)?[\0 ]+$/.test(mark) ? body : bytes);
-  // Windows writes little-endian whatever the block's order is. The zero halves of Latin letters give it away.
-  const latinAsLittle = body.filter(
-    (byte, at) => at % 2 === 0 && byte >= 0x20 && byte < 0x7f && body[at + 1] === 0,
+  // Editors turn a block's byte order, and leave this text as it is. The zero halves of Latin letters give it away.
+  const latinIfTurned = body.filter(
+    (byte, at) => at % 2 === Number(littleEndian) && byte >= 0x20 && byte < 0x7f && body[at ^ 1] === 0,
   ).length;
-  const isLittle =
-    littleEndian || (latinAsLittle > 2 && 4 * latinAsLittle > body.filter((_, at) => body[at] || body[at ^ 1]).length);
+  const isTurned = latinIfTurned > 2 && 4 * latinIfTurned > body.filter((_, at) => body[at] || body[at ^ 1]).length;
+  const isLittle = littleEndian !== isTurned;
   return decode(body, isLittle ? 'utf-16le' : 'utf-16be').replace(/^\ufeff|\0.*/gs, '');
 }
 

@@ -20,11 +20,14 @@ const partsOf = (value: Value): string[] => plain(value).split(' ');
 const asBytes = { decode: (bytes: Buffer): number[] => [...bytes] };
 
 export const binaryOver = (characters: number): Form => ({ print: plain, binaryOver: characters });
+/** Of numbers, it is their text. */
 export const binary = binaryOver(-1);
+/** As stored, whatever the entry's type. */
+export const binaryBytes = binaryOver(-1);
 
 /** A label for each of several numbers. */
-export function each(labels: Record<number, string>, separator: string): Form {
-  const { print } = choice(labels);
+export function each(labels: Record<number, string>, separator: string, unknown?: (key: string) => string): Form {
+  const { print } = choice(labels, unknown);
   return { print: (value) => partsOf(value).map(print).join(separator) };
 }
 
@@ -50,7 +53,7 @@ export const hexadecimal: Form = { print: plain, decode: (bytes) => bytes.toStri
 export const upperHexadecimal: Form = { print: plain, decode: (bytes) => bytes.toString('hex').toUpperCase() };
 export const byteChoice = (labels: Record<number | string, string>): Form => ({ ...choice(labels), ...asBytes });
 export const components: Form = {
-  ...each({ 0: '-', 1: 'Y', 2: 'Cb', 3: 'Cr', 4: 'R', 5: 'G', 6: 'B' }, ', '),
+  ...each({ 0: '-', 1: 'Y', 2: 'Cb', 3: 'Cr', 4: 'R', 5: 'G', 6: 'B' }, ', ', (key) => `Err (${key})`),
   ...asBytes,
 };
 

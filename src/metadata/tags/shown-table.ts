@@ -2,7 +2,7 @@
 import { TYPE } from '../../containers/tiff.js';
 import { DNG_TAGS } from './dng-table.js';
 import { EXIF_IFD_TAGS, GPS_TAGS, IFD0_TAGS } from './exif-table.js';
-import { type Form, readOnly, text, trimmed } from './forms.js';
+import { type Form, plain, readOnly, text, trimmed, type Value } from './forms.js';
 import type { ExifRow, ShownRow } from './tag.js';
 import { RARE_EXIF_TAGS, TIFF_TAGS } from './tiff-table.js';
 
@@ -21,11 +21,41 @@ const OF_A_PICTURE = new RegExp(
     'RowsPerStrip|[XY]Resolution|ResolutionUnit|PlanarConfiguration|YCbCr.*|ReferenceBlackWhite|PrimaryChromaticities)$',
 );
 const WHITE_BALANCE = 0xa403;
+const FIRST_OF_CAMERA_RAW = 0xfde8;
+
+type Oddities = Record<string, readonly [printed: string, numeric: string]>;
+const ODD_APERTURE: Oddities = { undef: ['1.0', '1'], inf: ['Inf', 'Inf'] };
+
+/** What ExifTool makes of 0/0 and 1/0, which cameras write for a manual lens. Templates keep `undef` and `inf`. */
+const ODDITIES: Record<string, Oddities> = {
+  ApertureValue: ODD_APERTURE,
+  MaxApertureValue: ODD_APERTURE,
+  ShutterSpeedValue: { undef: ['0', '0'], inf: ['0', '0'] },
+  ExposureCompensation: { undef: ['0', 'undef'], inf: ['+Inf', 'inf'] },
+  FocalLength: { undef: ['0.0 mm', 'undef'], inf: ['Inf mm', 'inf'] },
+  GPSHPositioningError: { undef: ['undef m', 'undef'], inf: ['inf m', 'inf'] },
+};
+
+function withOddities(form: Form, odd: Oddities | undefined): Form {
+  if (!odd) return form;
+  const oddities = new Map(Object.entries(odd));
+  const { print, numeric = plain } = form;
+  return {
+    ...form,
+    print: (value) => oddities.get(numeric(value))?.[0] ?? print(value),
+    numeric: (value) => oddities.get(numeric(value))?.[1] ?? numeric(value),
+  };
+}
 
 function tableOf(written: readonly ExifRow[], shown: readonly ShownRow[] = []): Map<number, ShownTag> {
   const row = (id: number, name: string, form: Form, type?: number): [number, ShownTag] => [
     id,
-    { name, form, type, isWeak: OF_A_PICTURE.test(name) || id === WHITE_BALANCE },
+    {
+      name,
+      form: withOddities(form, ODDITIES[name]),
+      type,
+      isWeak: OF_A_PICTURE.test(name) || id === WHITE_BALANCE || id >= FIRST_OF_CAMERA_RAW,
+    },
   ];
   return new Map([
     ...written.map(([id, name, type, form]) => row(id, name, form, type)),

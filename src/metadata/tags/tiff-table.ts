@@ -32,6 +32,13 @@ export const SUBSAMPLING = choice({
   '2 2': 'YCbCr4:2:0 (2 2)', '2 4': 'YCbCr4:2:1 (2 4)', '4 1': 'YCbCr4:1:1 (4 1)', '4 2': 'YCbCr4:1:0 (4 2)',
 });
 
+/** As TIFF/EP and XMP have it. */
+// biome-ignore format: a table
+export const SENSING_METHOD = choice({
+  1: 'Monochrome area', 2: 'One-chip color area', 3: 'Two-chip color area', 4: 'Three-chip color area',
+  5: 'Color sequential area', 6: 'Monochrome linear', 7: 'Trilinear', 8: 'Color sequential linear',
+});
+
 // biome-ignore format: a table
 export const TIFF_TAGS: readonly ShownRow[] = [
   [0x0001, 'InteropIndex', choice({
@@ -76,7 +83,7 @@ export const TIFF_TAGS: readonly ShownRow[] = [
     1: 'None', 2: 'Horizontal differencing', 3: 'Floating point', 34892: 'Horizontal difference X2',
     34893: 'Horizontal difference X4', 34894: 'Floating point X2', 34895: 'Floating point X4',
   })],
-  [0x013e, 'WhitePoint'], [0x013f, 'PrimaryChromaticities'], [0x0140, 'ColorMap', binary], [0x0141, 'HalftoneHints'],
+  [0x013e, 'WhitePoint'], [0x013f, 'PrimaryChromaticities'], [0x0140, 'ColorMap', form.binaryBytes], [0x0141, 'HalftoneHints'],
   [0x0142, 'TileWidth'], [0x0143, 'TileLength'], [0x0144, 'TileOffsets', binaryOver(32)],
   [0x0145, 'TileByteCounts', binaryOver(32)], [0x014c, 'InkSet', choice({ 1: 'CMYK', 2: 'Not CMYK' })],
   [0x0150, 'DotRange'], [0x0151, 'TargetPrinter'],
@@ -86,7 +93,7 @@ export const TIFF_TAGS: readonly ShownRow[] = [
   [0x0200, 'JPEGProc', choice({ 1: 'Baseline', 14: 'Lossless' })],
   [0x0203, 'JPEGRestartInterval'], [0x0211, 'YCbCrCoefficients'], [0x0212, 'YCbCrSubSampling', SUBSAMPLING],
   [0x0214, 'ReferenceBlackWhite'],
-  [0x0303, 'RenderingIntent', choice({
+  [0x0303, 'RenderingIntent', form.byteChoice({
     0: 'Perceptual', 1: 'Relative Colorimetric', 2: 'Saturation', 3: 'Absolute colorimetric',
   })],
   [0x1000, 'RelatedImageFileFormat'], [0x1001, 'RelatedImageWidth'], [0x1002, 'RelatedImageHeight'], [0x4746, 'Rating'],
@@ -129,13 +136,10 @@ export const RARE_EXIF_TAGS: readonly ShownRow[] = [
     C: 'Confidential', R: 'Restricted', S: 'Secret', T: 'Top Secret', U: 'Unclassified',
   })],
   [0x9213, 'ImageHistory'], [0x9215, 'ExposureIndex'], [0x9216, 'TIFF-EPStandardID', dotted],
-  [0x9217, 'SensingMethod', choice({
-    1: 'Monochrome area', 2: 'One-chip color area', 3: 'Two-chip color area', 4: 'Three-chip color area',
-    5: 'Color sequential area', 6: 'Monochrome linear', 7: 'Trilinear', 8: 'Color sequential linear',
-  })],
-  [0x935c, 'ImageSourceData', binary], [0x9400, 'AmbientTemperature', form.suffixed('C')], [0x9401, 'Humidity'],
+  [0x9217, 'SensingMethod', SENSING_METHOD],
+  [0x9400, 'AmbientTemperature', form.suffixed('C')], [0x9401, 'Humidity'],
   [0x9402, 'Pressure'], [0x9403, 'WaterDepth'], [0x9404, 'Acceleration'], [0x9405, 'CameraElevationAngle'],
-  [0x9999, 'XiaomiSettings', form.byteText], [0x9a00, 'XiaomiModel'], [0x9c9b, 'XPTitle', windowsText],
+  [0x9a00, 'XiaomiModel'], [0x9c9b, 'XPTitle', windowsText],
   [0x9c9c, 'XPComment', windowsText], [0x9c9d, 'XPAuthor', windowsText], [0x9c9e, 'XPKeywords', windowsText],
   [0x9c9f, 'XPSubject', windowsText], [0xa20b, 'FlashEnergy'], [0xa20c, 'SpatialFrequencyResponse'],
   [0xa214, 'SubjectLocation'], [0xa300, 'FileSource', FILE_SOURCE],

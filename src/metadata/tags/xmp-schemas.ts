@@ -1,19 +1,10 @@
 // How ExifTool names and prints XMP properties. A property is named by its path, such as `HistoryWhen`. Only what
 // differs from that rule is listed.
-import {
-  choice,
-  converted,
-  type Form,
-  iptcTime,
-  plain,
-  precise,
-  readOnly,
-  scalar,
-  stops,
-  xmpDateTime,
-} from './forms.js';
+import { choice, converted, type Form, iptcTime, plain, precise, readOnly, scalar, xmpDateTime } from './forms.js';
 import { PREFERENCES } from './iptc-rare-table.js';
+import { PLUS_TERM } from './plus-terms.js';
 import { binary, evaluated, lensInfo, numbersAsText, printCoordinate, URGENCY } from './shown-forms.js';
+import { SENSING_METHOD } from './tiff-table.js';
 
 export interface Schema {
   /** Applied in turn to the path. */
@@ -54,6 +45,7 @@ const ALL = /^/;
 const date = xmpDateTime;
 const text = readOnly;
 const number = numbersAsText;
+const boolean = choice({ true: 'True', false: 'False' }, String);
 
 /** For what XMP stores as `28/10`. */
 export function fraction(form: Form = readOnly): Form {
@@ -61,13 +53,6 @@ export function fraction(form: Form = readOnly): Form {
   const evaluate = (value: Parameters<Form['print']>[0]): string => plain(value).split(' ').map(evaluated).join(' ');
   return { print: (value) => print(evaluate(value)), numeric: (value) => numeric(evaluate(value)), isNumber: true };
 }
-
-const boolean: Form = {
-  print: (value) =>
-    plain(value)
-      .replace(/^true$/i, 'True')
-      .replace(/^false$/i, 'False'),
-};
 
 /** As `53,7.9535N` or `53,7,57N`, and from some writers as a decimal number. */
 function coordinate(sides: 'NS' | 'EW'): Form {
@@ -95,31 +80,24 @@ const PLACES: Schema['forms'] = [
 /** Binary data, stored as text. */
 export const base64: Form = { ...binary };
 
-/** A term of the PLUS vocabulary, which is stored as a URL. */
-function term(labels: Record<string, string>): Form {
-  const { print: numeric } = converted((value) => plain(value).replace('http://ns.useplus.org/ldf/vocab/', ''));
-  const { print } = choice(labels);
-  return { print: (value) => print(numeric(value)), numeric };
-}
-
 // biome-ignore format: a table
 const CAMERA_RAW: Schema = {
   renames: [
-    [/^(Circular)?GradientBasedCorrections(?=.)(Correction(?=Active|Amount|Masks|Range|SyncID)|Local)?/, '$1GradientBasedCorr'],
-    [/^MaskGroupBasedCorrections(?=.)(Correction(?=Active|Amount|Masks|Range|SyncID)|Local)?/, 'MaskGroupBasedCorr'],
-    [/^PaintBasedCorrections(?=.)(Correction(?=Active|Amount|Masks|Range|SyncID)|Local)?/, 'PaintCorrection'],
+    [/^(Circular)?GradientBasedCorrections(?=.)(Correction(?=Active|Amount|Masks|Range)|Local)?/, '$1GradientBasedCorr'],
+    [/^MaskGroupBasedCorrections(?=.)(Correction(?=Active|Amount|Masks|Range)|Local)?/, 'MaskGroupBasedCorr'],
+    [/^PaintBasedCorrections(?=.)(Correction(?=Active|Amount|Masks|Range)|Local)?/, 'PaintCorrection'],
     [/^DepthBasedCorrections(?=.)(Correction(?=Masks|Range))?/, 'DepthBasedCorr'],
     [/^CircularGradientBasedCorr(?!ections)/, 'CircGradBasedCorr'], [/^RetouchAreas(?=.)/, 'RetouchArea'],
     [/(?<=Corr|Correction|RetouchArea)Masks/, 'Mask'], [/(?<=Mask|Masks)MaskValue$/, 'Value'],
     [/MaskCorrectionRangeMask/, 'MaskRange'], [/AreaModelsAreaComponents/, 'AreaModelsComponents'],
     [/ColorRangeMaskAreaSampleInfo/, 'ColorSampleInfo'], [/^LensBlurBlurAmount/, 'LensBlurAmount'],
     [/^RangeMaskMapInfoRangeMaskMapInfo/, 'RangeMaskMapInfo'], [/^Temperature$/, 'ColorTemperature'],
+    [/Uuid$/, 'UUID'],
   ],
   forms: [
     [/^CropUnits?$/, choice({ 0: 'pixels', 1: 'inches', 2: 'cm' })],
     [/^PerspectiveUpright$/, choice({ 0: 'Off', 1: 'Auto', 2: 'Full', 3: 'Level', 4: 'Vertical', 5: 'Guided' })],
     [/^PostCropVignetteStyle$/, choice({ 1: 'Highlight Priority', 2: 'Color Priority', 3: 'Paint Overlay' })],
-    [/(Active|Flipped|Inverted?|Supports\w+|^Has\w+|^AlreadyApplied|^Auto(Brightness|Contrast|Exposure|Shadows)|ConvertToGrayscale|OverrideLookVignette|IsEmbedded)$/, boolean],
     [ALL, text],
   ],
   weak: /^(Contrast|Copyright|Description|Group|Name|Saturation|Sharpness|UUID|WhiteBalance)$/,
@@ -141,7 +119,7 @@ export const XMP_SCHEMAS = new Map<string, Schema>(Object.entries({
     weak: /^(Author|Description|Format|Identifier|Keywords|RatingPercent|ThumbnailImage|Title|CreateDate|ModifyDate)$/,
   },
   xmpMM: { forms: [[/(Date|When)$/, date]], weak: /^Subject$/ },
-  xmpRights: { forms: [[/^Marked$/, boolean], [ALL, text]] },
+  xmpRights: { forms: [[ALL, text]] },
   xmpBJ: {},
   xmpNote: {},
   xmpTPg: {
@@ -150,7 +128,7 @@ export const XMP_SCHEMAS = new Map<string, Schema>(Object.entries({
       [/^FontsVersionString/, 'FontVersion'], [/^SwatchGroupsColorants(?=.)/, 'SwatchColorant'],
       [/^SwatchGroupsGroup/, 'SwatchGroup'],
     ],
-    forms: [[/^(HasVisible|FontComposite)/, boolean], [/ColorantMode$/, choice({ CMYK: 'CMYK', LAB: 'Lab', RGB: 'RGB' })]],
+    forms: [[/ColorantMode$/, choice({ CMYK: 'CMYK', LAB: 'Lab', RGB: 'RGB' })]],
   },
   xmpDM: {
     renames: [[/^Comment$/, 'DMComment']],
@@ -166,9 +144,9 @@ export const XMP_SCHEMAS = new Map<string, Schema>(Object.entries({
     ],
     weak: /^(Artist|Copyright|Scene)$/,
   },
-  pdf: { forms: [[/Date$/, date], [/^Marked$/, boolean], [ALL, text]], weak: /^(Copyright|Creator|Keywords|Marked|Subject|Title)$/ },
+  pdf: { forms: [[/Date$/, date], [/^Trapped$/, converted((value) => plain(value).replace(/^\//, ''))], [ALL, text]], weak: /^(Copyright|Creator|Keywords|Marked|Subject|Title)$/ },
   photoshop: {
-    renames: [[/^ICCProfile$/, 'ICCProfileName'], [/^TextLayersLayer/, 'TextLayer']],
+    renames: [[/^ICCProfile$/, 'ICCProfileName'], [/^TextLayersLayer/, 'TextLayer'], [/(VignetteModel){2}/, '$1']],
     forms: [
       [/^DateCreated$/, date], [/^Urgency$/, URGENCY],
       [/^ColorMode$/, choice({
@@ -184,12 +162,13 @@ export const XMP_SCHEMAS = new Map<string, Schema>(Object.entries({
     renames: [
       [/^ExposureBiasValue$/, 'ExposureCompensation'], [/^FocalLengthIn35mmFilm$/, 'FocalLengthIn35mmFormat'],
       [/^GPSTimeStamp$/, 'GPSDateTime'], [/^ISOSpeedRatings$/, 'ISO'], [/^PixelXDimension$/, 'ExifImageWidth'],
-      [/^PixelYDimension$/, 'ExifImageHeight'],
+      [/^PixelYDimension$/, 'ExifImageHeight'], [/^Gpsdop$/, 'GPSDOP'], [/^Oecf/, 'OECF'],
     ],
     forms: [
       ...PLACES, [/^(GPS)?DateTime/, date], [/^Flash(Fired|Function|RedEyeMode)$/, boolean],
       [/^FlashMode$/, choice({ 0: 'Unknown', 1: 'On', 2: 'Off', 3: 'Auto' })],
       [/^FlashReturn$/, choice({ 0: 'No return detection', 2: 'Return not detected', 3: 'Return detected' })],
+      [/^SensingMethod$/, SENSING_METHOD],
       [/^ColorSpace$/, choice({ 1: 'sRGB', 2: 'Adobe RGB', 65535: 'Uncalibrated' })],
       [/^(UserComment|GPSVersionID|CompositeImage|CFAPattern|SensitivityType|Flash|GPS\w+itudeRef)$/, text],
     ],
@@ -209,9 +188,8 @@ export const XMP_SCHEMAS = new Map<string, Schema>(Object.entries({
   },
   aux: {
     forms: [
-      [/^LensInfo$/, fraction(lensInfo)], [/^FlashCompensation$/, fraction(stops)],
+      [/^LensInfo$/, fraction(lensInfo)], [/^FlashCompensation$/, fraction()],
       [/^ApproximateFocusDistance$/, fraction(choice({ 4294967295: 'infinity' }, String))],
-      [/AlreadyApplied$|^IsMerged/, boolean],
     ],
     weak: /^(LensInfo|LensSerialNumber|OwnerName|SerialNumber|LensID)$/,
   },
@@ -242,7 +220,8 @@ export const XMP_SCHEMAS = new Map<string, Schema>(Object.entries({
       ...PLACES, [/^(ArtworkDateCreated|\w+LastEdited|PublicationEventDate|TemporalCoverage\w+)$/, date],
       [/BitrateMode$/, choice({ fixed: 'Fixed', variable: 'Variable' })], [/TimeFormat$/, TIME_FORMAT],
       [/BoundaryShape$/, choice({ circle: 'Circle', polygon: 'Polygon', rectangle: 'Rectangle' })],
-      [/BoundaryUnit$/, choice({ pixel: 'Pixel', relative: 'Relative' })], [/Ready$/, boolean],
+      [/BoundaryUnit$/, choice({ pixel: 'Pixel', relative: 'Relative' })],
+      [/^StreamReady$/, choice({ true: 'True', false: 'False', unknown: 'Unknown' })],
       [/^VisualColor$/, choice({ 'bw-monochrome': 'Monochrome', colour: 'Color' })], [/AspectRatio$/, fraction()],
       [ALL, text],
     ],
@@ -252,39 +231,8 @@ export const XMP_SCHEMAS = new Map<string, Schema>(Object.entries({
     renames: [[/^(CopyrightOwner|EndUser|ImageCreator|ImageSupplier|Licensee|Licensor)\1/, '$1'], [/^Version$/, 'PLUSVersion']],
     forms: [
       [/Date$/, date],
-      [/^CopyrightStatus$/, term({
-        'CS-PRO': 'Protected', 'CS-PUB': 'Public Domain', 'CS-UNK': 'Unknown',
-      })],
-      [/^CreditLineRequired$/, term({
-        'CR-CAI': 'Credit Adjacent To Image', 'CR-CCA': 'Credit in Credits Area', 'CR-COI': 'Credit on Image',
-        'CR-NRQ': 'Not Required',
-      })],
-      [/^DataMining$/, term({
-        'DMI-ALLOWED': 'Allowed', 'DMI-PROHIBITED': 'Prohibited',
-        'DMI-PROHIBITED-AIMLTRAINING': 'Prohibited for AI/ML training',
-        'DMI-PROHIBITED-EXCEPTSEARCHENGINEINDEXING': 'Prohibited except for search engine indexing',
-        'DMI-PROHIBITED-GENAIMLTRAINING': 'Prohibited for Generative AI/ML training',
-        'DMI-PROHIBITED-SEECONSTRAINT': 'Prohibited, see plus:OtherConstraints',
-        'DMI-PROHIBITED-SEEEMBEDDEDRIGHTSEXPR': 'Prohibited, see iptcExt:EmbdEncRightsExpr',
-        'DMI-PROHIBITED-SEELINKEDRIGHTSEXPR': 'Prohibited, see iptcExt:LinkedEncRightsExpr',
-        'DMI-UNSPECIFIED': 'Unspecified - no prohibition defined',
-      })],
-      [/^LicensorTelephoneType\d$/, term({
-        cell: 'Cell', fax: 'FAX', home: 'Home', pager: 'Pager', work: 'Work',
-      })],
-      [/^MinorModelAgeDisclosure$/, term({
-        'AG-A15': 'Age 15', 'AG-A16': 'Age 16', 'AG-A17': 'Age 17', 'AG-A18': 'Age 18', 'AG-A19': 'Age 19',
-        'AG-A20': 'Age 20', 'AG-A21': 'Age 21', 'AG-A22': 'Age 22', 'AG-A23': 'Age 23', 'AG-A24': 'Age 24',
-        'AG-A25': 'Age 25 or Over', 'AG-U14': 'Age 14 or Under', 'AG-UNK': 'Age Unknown',
-      })],
-      [/^ModelReleaseStatus$/, term({
-        'MR-LMR': 'Limited or Incomplete Model Releases', 'MR-NAP': 'Not Applicable', 'MR-NON': 'None',
-        'MR-UMR': 'Unlimited Model Releases',
-      })],
-      [/^PropertyReleaseStatus$/, term({
-        'PR-LPR': 'Limited or Incomplete Property Releases', 'PR-NAP': 'Not Applicable', 'PR-NON': 'None',
-        'PR-UPR': 'Unlimited Property Releases',
-      })],
+      [/Status$|^Image\w+(Constraints|AsDelivered)$|TelephoneType\d$/, PLUS_TERM],
+      [/^(AdultContentWarning|CreditLineRequired|DataMining|ImageType|MinorModelAgeDisclosure|Reuse)$/, PLUS_TERM],
     ],
   },
   lr: { forms: [[ALL, text]] },
@@ -309,12 +257,12 @@ export const XMP_SCHEMAS = new Map<string, Schema>(Object.entries({
     renames: [0, 1, 2, 3, 4, 5].map((depth) => [
       new RegExp(`^KeywordsHierarchy(?:Children){${depth}}(?:Keyword|(Applied))$`), `HierarchicalKeywords${depth + 1}$1`,
     ]),
-    forms: [[/Applied$/, boolean], [ALL, text]],
+    forms: [[ALL, text]],
   },
   'mwg-coll': { renames: [[/^CollectionsCollection/, 'Collection']], forms: [[ALL, text]] },
   acdsee: {
     renames: [[/^Datetime$/, 'DateTime'], [/^Dpp$/, 'DPP'], [/^Rpp$/, 'RPP']],
-    forms: [[/^DateTime$/, date], [/^([DR]PP|Snapshots)$/, binary], [/^(Rawrppused|Tagged)$/, boolean], [ALL, text]],
+    forms: [[/^DateTime$/, date], [/^([DR]PP|Snapshots)$/, binary], [ALL, text]],
     weak: ALL,
   },
   'acdsee-rs': { renames: [[/^Regions(RegionList)?/, 'ACDSeeRegion']], weak: ALL },
@@ -330,13 +278,13 @@ export const XMP_SCHEMAS = new Map<string, Schema>(Object.entries({
   },
   'apple-fi': { renames: [[/^Timestamp$/, 'TimeStamp']] },
   'drone-dji': { renames: [[/^Gps(?=L)/, 'GPS']], forms: [[/^(GPS)?Latitude$/, coordinate('NS')], [/^(GPS)?Longt?itude$/, coordinate('EW')]], weak: /^GPS/ },
-  hdrgm: { forms: [[/^BaseRenditionIsHDR$/, boolean]], weak: /^(Gamma|Version)$/ },
+  hdrgm: { weak: /^(Gamma|Version)$/ },
   GCamera: {
     renames: [[/^HdrPlusMakernote$/, 'HDRPlusMakerNote'], [/^Hdrp_makernote$/, 'HDRPMakerNote'], [/^Shot_log_data$/, 'ShotLogData']],
-    forms: [[/^ShotLogData$/, base64], [/MakerNote$|^PortraitRequest$/, binary]],
+    forms: [[/MakerNote$|^(PortraitRequest|ShotLogData)$/, binary]],
   },
   GContainer: {},
-  GPano: { forms: [[/Date$/, date], [/^(ExposureLockUsed|UsePanoramaViewer)$/, boolean]] },
+  GPano: { forms: [[/Date$/, date]] },
   GImage: { renames: [[/^Data$/, 'ImageData'], [/^Mime$/, 'ImageMimeType']], forms: [[/^ImageData$/, base64]] },
   GAudio: { renames: [[/^Data$/, 'AudioData'], [/^Mime$/, 'AudioMimeType']], forms: [[/^AudioData$/, base64]] },
   GDepth: { renames: [[/^Data$/, 'DepthImage']], forms: [[/^(DepthImage|Confidence)$/, base64]], weak: ALL },
