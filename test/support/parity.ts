@@ -37,3 +37,47 @@ export async function compare(exiftool, paths) {
   }
   return result;
 }
+
+const attributesOf = (text) =>
+  Object.fromEntries([...text.matchAll(/(\w+)='([^']*)'/g)].map(([, name, value]) => [name, value]));
+
+/** ExifTool's own list of the tags in a group: each with its table, id, name, type, flags and the keys of its values. */
+export async function listTags(exiftool, group) {
+  const { output } = await exiftool.run(['-listx', '-f', '-lang', 'en', `-${group}:all`]);
+  return output
+    .split('<table ')
+    .slice(1)
+    .flatMap((table) => {
+      const { name, g1 } = attributesOf(table.slice(0, table.indexOf('>')));
+      return table
+        .split('<tag ')
+        .slice(1)
+        .map((tag) => ({
+          table: name,
+          g1,
+          flags: '',
+          ...attributesOf(tag.slice(0, tag.indexOf('>'))),
+          keys: [...tag.matchAll(/<key id='([^']*)'/g)].map(([, key]) => key),
+        }));
+    });
+}
+
+const XMP_VALUES = {
+  date: ['2024:05:01 10:15:00.25+02:00', '2024:05:01'],
+  rational: ['0.4', '12'],
+  real: ['0.4', '-12'],
+  integer: ['1', '7'],
+  boolean: ['True', 'false'],
+};
+
+/** Has ExifTool write every property of a namespace into the file. `variant` chooses among the values. */
+export function writeEveryProperty(exiftool, path, tags, variant) {
+  const settings = tags
+    .filter(({ type, writable }) => type !== 'struct' && writable === 'true')
+    .map(({ g1, name, type, keys }) => {
+      const values =
+        keys.length > 0 ? keys : /GPS.*itude$/.test(name) ? ['-33.86', '12'] : (XMP_VALUES[type] ?? ['Zoë', '3']);
+      return `-${g1}:${name}#=${values.at(-variant)}`;
+    });
+  return exiftool.run(['-overwrite_original', '-m', ...settings, path]);
+}
