@@ -2,7 +2,7 @@
 import { TYPE } from '../../containers/tiff.js';
 import { DNG_TAGS } from './dng-table.js';
 import { EXIF_IFD_TAGS, GPS_TAGS, IFD0_TAGS } from './exif-table.js';
-import { type Form, plain, readOnly, text, trimmed, type Value } from './forms.js';
+import { type Form, plain, readOnly, text, trimmed } from './forms.js';
 import type { ExifRow, ShownRow } from './tag.js';
 import { RARE_EXIF_TAGS, TIFF_TAGS } from './tiff-table.js';
 
