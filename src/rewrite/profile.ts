@@ -1,10 +1,10 @@
 // The ICC profile of a JPEG file, in numbered segments (ICC.1 annex B.4).
-import { buildSegment, MARKER, MAX_PAYLOAD, type SegmentKind } from '../containers/jpeg.js';
+import { buildSegment, MARKER, MAX_PAYLOAD } from '../containers/jpeg.js';
 import { RenrotError } from '../errors.js';
+import { ICC_SEGMENT } from '../metadata/icc/read.js';
 import type { JpegDraft } from './draft.js';
 
-export const PROFILE_SEGMENT: SegmentKind = { marker: MARKER.APP2, signature: 'ICC_PROFILE\0' };
-const ROOM = MAX_PAYLOAD - PROFILE_SEGMENT.signature.length - 2;
+const ROOM = MAX_PAYLOAD - ICC_SEGMENT.signature.length - 2;
 const MOST_SEGMENTS = 255;
 
 /** `null` removes it. */
@@ -18,10 +18,10 @@ export function writeProfile(draft: JpegDraft, profile: Uint8Array | null): void
   const segments = Array.from({ length: count }, (_, index) =>
     buildSegment(
       MARKER.APP2,
-      Buffer.from(PROFILE_SEGMENT.signature),
+      Buffer.from(ICC_SEGMENT.signature),
       Buffer.of(index + 1, count),
       bytes.subarray(index * ROOM, (index + 1) * ROOM),
     ),
   );
-  draft.replaceSegments(PROFILE_SEGMENT, segments);
+  draft.replaceSegments(ICC_SEGMENT, segments);
 }

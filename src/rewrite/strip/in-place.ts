@@ -13,6 +13,7 @@ import { readResources } from '../../containers/photoshop.js';
 import { readSamsungTrailer } from '../../containers/samsung.js';
 import { bufferSource } from '../../containers/source.js';
 import { attempt, RenrotError } from '../../errors.js';
+import { ICC_SEGMENT } from '../../metadata/icc/read.js';
 import {
   EXIF_HEADER_BYTES,
   EXIF_SEGMENT,
@@ -21,7 +22,6 @@ import {
   PHOTOSHOP_SEGMENT,
   XMP_SEGMENT,
 } from '../../metadata/jpeg-metadata.js';
-import { PROFILE_SEGMENT } from '../profile.js';
 import { blankExifPositions } from './exif.js';
 import { blotPositions, occurrences, type Traces, tracesOf } from './positions.js';
 import { blankVideoPositions, videosIn } from './video.js';
@@ -128,7 +128,7 @@ class Eraser {
 /** Changes `jpeg.bytes`. Says what could not be erased. */
 export function blankPositions(jpeg: Jpeg): string[] {
   const { bytes, segments, pictureEnd } = jpeg;
-  const profile = findSegments(jpeg, PROFILE_SEGMENT);
+  const profile = findSegments(jpeg, ICC_SEGMENT);
   const ranges = [
     ...segments
       .filter((one) => isMetadata(one) && !profile.includes(one))

@@ -14,6 +14,7 @@ import { IPTC_RESOURCE, readResources, withResource } from '../../containers/pho
 import { findEntry } from '../../containers/tiff.js';
 import { attempt, RenrotError } from '../../errors.js';
 import { containerItems } from '../../metadata/extras.js';
+import { ICC_SEGMENT } from '../../metadata/icc/read.js';
 import { serialiseIptc } from '../../metadata/iptc/edit.js';
 import { Iptc } from '../../metadata/iptc/read.js';
 import {
@@ -25,7 +26,6 @@ import {
 } from '../../metadata/jpeg-metadata.js';
 import type { XmpEditor } from '../../metadata/xmp/edit.js';
 import { descendants } from '../../metadata/xmp/read.js';
-import { PROFILE_SEGMENT } from '../profile.js';
 import { photoshopSegments } from '../tags.js';
 import { rebuildExif } from './exif.js';
 import { isMetadata } from './in-place.js';
@@ -45,7 +45,7 @@ const JFIF: SegmentKind = { marker: MARKER.APP0, signature: 'JFIF\0' };
 const MPF: SegmentKind = { marker: MARKER.APP2, signature: 'MPF\0' };
 /** With the colour transform, and a gain map's parameters as ISO and Apple write them. */
 const FOR_THE_LOOK: readonly SegmentKind[] = [
-  PROFILE_SEGMENT,
+  ICC_SEGMENT,
   { marker: MARKER.APP14, signature: 'Adobe' },
   { marker: MARKER.APP2, signature: 'urn:iso:std:iso:ts:21496:-1' },
   { marker: MARKER.APP0 + 10, signature: 'AROT\0' },
