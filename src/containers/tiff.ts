@@ -120,37 +120,36 @@ export class Tiff {
 
   numbers(entry: Entry): number[] {
     const bytes = this.bytes(entry);
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const width = typeBytes(entry.type);
-    return Array.from({ length: width && bytes.length / width }, (_, index) =>
-      this.number(view, index * width, entry.type),
-    );
+    const numbers: number[] = [];
+    for (let at = 0; width > 0 && at + width <= bytes.length; at += width)
+      numbers.push(this.number(bytes, at, entry.type));
+    return numbers;
   }
 
-  private number(view: DataView, at: number, type: number): number {
-    const order = this.littleEndian;
+  private number(bytes: Buffer, at: number, type: number): number {
     switch (type) {
       case TYPE.SHORT:
-        return view.getUint16(at, order);
+        return this.unsigned(bytes, at, 2);
       case TYPE.LONG:
       case TYPE.IFD:
-        return view.getUint32(at, order);
+        return this.unsigned(bytes, at, 4);
       case TYPE.RATIONAL:
-        return view.getUint32(at, order) / view.getUint32(at + 4, order);
+        return this.unsigned(bytes, at, 4) / this.unsigned(bytes, at + 4, 4);
       case TYPE.SBYTE:
-        return view.getInt8(at);
+        return bytes.readInt8(at);
       case TYPE.SSHORT:
-        return view.getInt16(at, order);
+        return (this.unsigned(bytes, at, 2) << 16) >> 16;
       case TYPE.SLONG:
-        return view.getInt32(at, order);
+        return this.unsigned(bytes, at, 4) | 0;
       case TYPE.SRATIONAL:
-        return view.getInt32(at, order) / view.getInt32(at + 4, order);
+        return (this.unsigned(bytes, at, 4) | 0) / (this.unsigned(bytes, at + 4, 4) | 0);
       case TYPE.FLOAT:
-        return view.getFloat32(at, order);
+        return this.littleEndian ? bytes.readFloatLE(at) : bytes.readFloatBE(at);
       case TYPE.DOUBLE:
-        return view.getFloat64(at, order);
+        return this.littleEndian ? bytes.readDoubleLE(at) : bytes.readDoubleBE(at);
       default:
-        return view.getUint8(at);
+        return bytes.readUInt8(at);
     }
   }
 }

@@ -133,10 +133,11 @@ class Walk {
     const table = group === 'GPS' ? GPS_TABLE : isPanasonic ? PANASONIC_TABLE : MAIN_TABLE;
     const rankOf = this.rankIn(directory, group);
     const pictures = table === MAIN_TABLE ? pictureEntries(tiff, directory, group, block.rawType) : [];
+    const ofPictures = pictures.flatMap(({ start, length }) => [start, length]);
     for (const entry of directory.entries) {
       const known = table.get(entry.tag);
       if (!known) this.follow(entry);
-      else if (!out.wants(known.name) || pictures.some((one) => one.start === entry || one.length === entry)) continue;
+      else if (!out.wants(known.name) || ofPictures.includes(entry)) continue;
       else if (this.isReadable(entry, known)) addEntry(out, place, tiff, entry, known, rankOf(known), block.origin);
     }
     addPictures(out, place, tiff, block, pictures);

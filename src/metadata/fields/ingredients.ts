@@ -1,6 +1,6 @@
 // The fields of a file as the composites ask for them.
 import { precise } from '../tags/forms.js';
-import { makerNoteMayDecide } from '../tags/rivals.js';
+import { type Doubt, makerNoteDoubt } from '../tags/rivals.js';
 import { COMPOSITE, type Collector, preferredByName } from './collector.js';
 import type { Field } from './field.js';
 import { typedNumbers } from './typed.js';
@@ -8,6 +8,7 @@ import { typedNumbers } from './typed.js';
 export class Ingredients {
   private readonly best: Map<string, Field>;
   private readonly all: readonly Field[];
+  private readonly doubt: Doubt;
 
   constructor(
     readonly out: Collector,
@@ -15,6 +16,7 @@ export class Ingredients {
   ) {
     this.all = out.fields.filter(({ name }) => isIngredient(name));
     this.best = preferredByName(this.all);
+    this.doubt = makerNoteDoubt(out.exif);
   }
 
   field(name: string): Field | undefined {
@@ -40,7 +42,7 @@ export class Ingredients {
 
   /** Whether a maker note may have another value for it. */
   isDoubtful(name: string): boolean {
-    return makerNoteMayDecide(this.out.exif, name, this.best.has(name));
+    return this.doubt(name, this.best.has(name));
   }
 
   give(name: string, value: number, print: (value: number) => string): void {

@@ -16,12 +16,12 @@ export function parseTagPattern(text: string): TagName {
 }
 
 /** Every file has much the same names. */
-export function remembering(test: (word: string) => boolean): (word: string) => boolean {
-  const answers = new Map<string, boolean>();
+export function remembering<T>(work: (word: string) => T): (word: string) => T {
+  const answers = new Map<string, T>();
   return (word) => {
     let answer = answers.get(word);
     if (answer === undefined) {
-      answer = test(word);
+      answer = work(word);
       if (answers.size < 10_000) answers.set(word, answer);
     }
     return answer;

@@ -8,6 +8,7 @@ import { Xmp, type XmpNode } from '../xmp/read.js';
 import { type Collector, type Place, placeOf, RANK } from './collector.js';
 import type { TagValue } from './field.js';
 import { single } from './iptc.js';
+import { remembering } from './patterns.js';
 import { typedValue } from './typed.js';
 
 interface Known {
@@ -34,45 +35,43 @@ const TOOLKIT = /<x:x[am]pmeta\s[^>]*?\bx:x[am]ptk\s*=\s*(?:"([^"]*)"|'([^']*)')
 const anyFraction = fraction();
 /** A longer text of an unknown property is taken for binary data. */
 const LONGEST_TEXT = 0x10000;
-const MOST_REMEMBERED = 10_000;
 
-/** Files of one source have the same properties. */
-const remembered = new Map<string, Known>();
+const prefixOf = (name: string): string => name.slice(0, Math.max(0, name.indexOf(':')));
 
-function knownAs(group: string, path: string): Known {
-  const key = `${group}:${path}`;
-  let known = remembered.get(key);
-  if (known) return known;
+/** For each group, what is known of a path. */
+const knownIn = remembering((group) => {
   const schema = XMP_SCHEMAS.get(group);
-  const spelled = /^[A-Z]./.test(path) ? path : `Tag${path}`;
-  const name = (schema?.renames ?? []).reduce((renamed, [from, to]) => renamed.replace(from, to), spelled);
-  const ofExif = schema?.isExif ? exifFormNamed(name) : undefined;
-  const form =
-    schema?.forms?.find(([names]) => names.test(name))?.[1] ??
-    (ofExif && (ofExif.isText ? readOnly : fraction(ofExif.form)));
-  const rank = !schema || schema.weak?.test(name) ? RANK.WEAK : RANK.NORMAL;
-  known = { place: placeOf('XMP', `XMP-${group}`), name, form, rank };
-  if (remembered.size < MOST_REMEMBERED) remembered.set(key, known);
-  return known;
-}
+  const place = placeOf('XMP', `XMP-${group}`);
+  return remembering((path): Known => {
+    const spelled = /^[A-Z]./.test(path) ? path : `Tag${path}`;
+    const name = (schema?.renames ?? []).reduce((renamed, [from, to]) => renamed.replace(from, to), spelled);
+    const ofExif = schema?.isExif ? exifFormNamed(name) : undefined;
+    const form =
+      schema?.forms?.find(([names]) => names.test(name))?.[1] ??
+      (ofExif && (ofExif.isText ? readOnly : fraction(ofExif.form)));
+    return { place, name, form, rank: !schema || schema.weak?.test(name) ? RANK.WEAK : RANK.NORMAL };
+  });
+});
 
-function groupOf({ name, attribute, element }: XmpNode): string {
-  if (!name.startsWith('{')) {
-    const prefix = name.slice(0, Math.max(0, name.indexOf(':')));
-    return XMP_GROUPS.get(prefix) ?? prefix;
-  }
-  const { rawName } = attribute ?? element;
-  const uri = name.slice(1, name.lastIndexOf('}')).replace(/\/$/, '');
-  return XMP_GROUPS.get(uri) ?? rawName.slice(0, Math.max(0, rawName.indexOf(':')));
-}
+/** Empty if only the packet's prefix can tell. */
+const usualGroup = remembering((name) => {
+  if (name.startsWith('{')) return XMP_GROUPS.get(name.slice(1, name.lastIndexOf('}')).replace(/\/$/, '')) ?? '';
+  return XMP_GROUPS.get(prefixOf(name)) ?? prefixOf(name);
+});
+
+const groupOf = ({ name, attribute, element }: XmpNode): string =>
+  usualGroup(name) || prefixOf((attribute ?? element).rawName);
+
+const spellStep = remembering((rawName) => {
+  let step = rawName.slice(rawName.indexOf(':') + 1).replace(/[^\w-]/g, '');
+  if (!/[a-z]/.test(step)) step = step.toLowerCase().replace(/_([a-z])/g, (_, letter) => letter.toUpperCase());
+  return step.charAt(0).toUpperCase() + step.slice(1);
+});
 
 /** A property's share of a tag's name. */
 function stepOf({ name, attribute, element }: XmpNode): string {
   if (name.startsWith('rdf:')) return '';
-  const { rawName } = attribute ?? element;
-  let step = rawName.slice(rawName.indexOf(':') + 1).replace(/[^\w-]/g, '');
-  if (!/[a-z]/.test(step)) step = step.toLowerCase().replace(/_([a-z])/g, (_, letter) => letter.toUpperCase());
-  return step.charAt(0).toUpperCase() + step.slice(1);
+  return spellStep((attribute ?? element).rawName);
 }
 
 /** In the customary letter case: `-en-US`. */
@@ -83,7 +82,7 @@ export function suffixOf(language: string | undefined): string {
 }
 
 function gather(properties: readonly XmpNode[]): Iterable<Gathered> {
-  const all = new Map<string, Gathered>();
+  const all = new Map<string | number, Gathered>();
   const visit = (node: XmpNode, group: string, path: string, isList: boolean, alternatives?: XmpNode): void => {
     if (node.children.length > 0) {
       const hasLanguages = node.list === 'Alt' && node.children[0]?.language !== undefined;
@@ -92,9 +91,9 @@ function gather(properties: readonly XmpNode[]): Iterable<Gathered> {
         visit(child, group, path + stepOf(child), inList, hasLanguages ? node : undefined);
       return;
     }
-    const known = knownAs(group, path);
+    const known = knownIn(group)(path);
     const name = known.name + suffixOf(node.language);
-    const key = isList ? `${group}:${name}` : String(all.size);
+    const key = isList ? `${group}:${name}` : all.size;
     const text = node.text ?? '';
     const earlier = all.get(key);
     if (earlier) earlier.texts.push(text);

@@ -25,6 +25,8 @@ export interface Form {
 export function significant(value: number, digits = 10): string {
   if (Number.isInteger(value) && Math.abs(value) < 1e10 && digits >= 10) return String(value);
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'undef' : 'inf';
+  const shortest = String(value);
+  if (shortest.length <= digits && Math.abs(value) >= 1e-4 && Math.abs(value) < 1e3) return shortest;
   const rounded = Number(value.toPrecision(digits));
   const hasExponent = rounded !== 0 && (Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 10 ** digits);
   return hasExponent ? rounded.toExponential().replace(/(?<=e[+-])\d$/, '0$&') : String(rounded);
@@ -67,7 +69,7 @@ export function scalar(print: (value: number) => string, parse?: (text: string) 
     print(value) {
       const [first = Number.NaN, second] = numbersOf(value);
       if (!Number.isFinite(first) || second !== undefined) return plain(value);
-      return print(typeof value === 'string' ? first : Number(first.toPrecision(10)));
+      return print(typeof value === 'string' || Number.isInteger(first) ? first : Number(first.toPrecision(10)));
     },
     parse: parse && ((text) => [parse(text)]),
   };

@@ -1,5 +1,6 @@
 // Maker notes have tags named like standard ones, and ExifTool often prefers them. This table says when that can
 // happen, so that only those files go to ExifTool. It holds no meanings.
+import type { Entry } from '../../containers/tiff.js';
 import { readMakerNote } from '../exif/maker-note.js';
 import { type Exif, TAG } from '../exif/read.js';
 
@@ -37,15 +38,48 @@ const MAKERS: readonly Maker[] = [
   { pattern: /^sigma|^foveon/im, overrides: `${LOOK} ColorSpace ExposureCompensation ExposureMode ISO@86 MeteringMode Model@84 SerialNumber WhiteBalance`, supplies: `${EXPOSURE} Software` },
 ];
 
-/** Whether the maker note could decide what ExifTool gives for a tag. */
-export function makerNoteMayDecide(exif: Exif | undefined, name: string, hasStandardValue: boolean): boolean {
-  const note = exif?.entry('ExifIFD', TAG.MakerNote);
-  if (!exif || !note) return false;
-  const marks = `${exif.text('IFD0', TAG.Make)}\n${exif.tiff.source.read(note.valueAt, 10).toString('latin1')}`;
-  return MAKERS.filter(({ pattern }) => pattern.test(marks)).some(({ overrides, supplies = '' }) => {
-    const rivals = `${hasStandardValue ? '' : supplies} ${overrides}`.split(' ').map((one) => one.split('@'));
-    const [override, holders] = rivals.find(([one]) => one === name) ?? [];
-    if (!holders) return override !== undefined;
-    return readMakerNote(exif)?.entries.some(({ tag }) => holders.split(',').includes(tag.toString(16))) ?? false;
-  });
+/** For each name, the entries that can hold it; none if any can. */
+type Rivals = Map<string, readonly number[]>;
+
+function rivalsOf(list: string): Rivals {
+  const pairs = list.split(' ').map((one) => one.split('@'));
+  // Of two mentions, the first counts.
+  return new Map(
+    pairs
+      .reverse()
+      .map(([name = '', holders]) => [name, holders?.split(',').map((id) => Number.parseInt(id, 16)) ?? []]),
+  );
 }
+
+const parsed = new Map<Maker, { ifPresent: Rivals; ifMissing: Rivals }>();
+
+function parse(maker: Maker): { ifPresent: Rivals; ifMissing: Rivals } {
+  const { overrides, supplies = '' } = maker;
+  const rivals = parsed.get(maker) ?? {
+    ifPresent: rivalsOf(overrides),
+    ifMissing: rivalsOf(`${supplies} ${overrides}`),
+  };
+  parsed.set(maker, rivals);
+  return rivals;
+}
+
+export type Doubt = (name: string, hasStandardValue: boolean) => boolean;
+
+/** Tells whether the maker note could decide what ExifTool gives for a tag. */
+export function makerNoteDoubt(exif: Exif | undefined): Doubt {
+  const note = exif?.entry('ExifIFD', TAG.MakerNote);
+  if (!exif || !note) return () => false;
+  const marks = `${exif.text('IFD0', TAG.Make)}\n${exif.tiff.source.read(note.valueAt, 10).toString('latin1')}`;
+  const makers = MAKERS.filter(({ pattern }) => pattern.test(marks)).map(parse);
+  let entries: readonly Entry[] | undefined;
+  return (name, hasStandardValue) =>
+    makers.some(({ ifPresent, ifMissing }) => {
+      const holders = (hasStandardValue ? ifPresent : ifMissing).get(name);
+      if (!holders?.length) return holders !== undefined;
+      entries ??= readMakerNote(exif)?.entries ?? [];
+      return entries.some(({ tag }) => holders.includes(tag));
+    });
+}
+
+export const makerNoteMayDecide = (exif: Exif | undefined, name: string, hasStandardValue: boolean): boolean =>
+  makerNoteDoubt(exif)(name, hasStandardValue);

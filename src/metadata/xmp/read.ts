@@ -47,14 +47,27 @@ function fieldsOf(element: XmlElement): XmpNode[] {
 }
 
 function nodeOf(element: XmlElement): XmpNode {
-  const node = { name: element.name, language: attributeOf(element, 'xml:lang')?.value, element };
   const [inner] = element.children;
-  const list = inner?.name.match(/^rdf:(Bag|Seq|Alt)$/)?.[1] as ListKind | undefined;
-  if (inner && list) return { ...node, list, children: inner.children.map(nodeOf) };
-  const children = fieldsOf(inner?.name === 'rdf:Description' ? inner : element);
-  const isStructure = inner !== undefined || (children.length > 0 && element.text.trim() === '');
-  if (isStructure) return { ...node, children, text: children.find(({ name }) => name === 'rdf:value')?.text };
-  return { ...node, children: [], text: attributeOf(element, 'rdf:resource')?.value ?? element.text };
+  const node: XmpNode = {
+    name: element.name,
+    text: undefined,
+    language: attributeOf(element, 'xml:lang')?.value,
+    list: undefined,
+    children: [],
+    element,
+  };
+  node.list = inner?.name.match(/^rdf:(Bag|Seq|Alt)$/)?.[1] as ListKind | undefined;
+  if (inner && node.list) {
+    node.children = inner.children.map(nodeOf);
+    return node;
+  }
+  const fields = fieldsOf(inner?.name === 'rdf:Description' ? inner : element);
+  const isStructure = inner !== undefined || (fields.length > 0 && element.text.trim() === '');
+  if (isStructure) node.children = fields;
+  node.text = isStructure
+    ? fields.find(({ name }) => name === 'rdf:value')?.text
+    : (attributeOf(element, 'rdf:resource')?.value ?? element.text);
+  return node;
 }
 
 function findRdf(elements: readonly XmlElement[]): XmlElement | undefined {
@@ -82,7 +95,7 @@ export class Xmp {
     readonly encoding: Encoding,
   ) {
     const trailer = source.indexOf(TRAILER);
-    this.rdf = findRdf(parseXml(trailer < 0 ? source : source.slice(0, trailer)));
+    this.rdf = findRdf(parseXml((trailer < 0 ? source : source.slice(0, trailer)).trimEnd()));
     this.properties = this.rdf?.children.flatMap(fieldsOf) ?? [];
   }
 

@@ -45,17 +45,18 @@ function resolve(rawName: string, scope: Record<string, string>, isAttribute: bo
 }
 
 function openElement(rawName: string, raw: Record<string, string>, outer: Record<string, string>): XmlElement {
-  const pairs = Object.entries(raw);
-  const isDeclaration = ([name]: [string, string]): boolean => name === 'xmlns' || name.startsWith('xmlns:');
-  const declared = pairs.filter(isDeclaration).map(([name, uri]) => [name.slice(6), uri]);
-  const scope = declared.length > 0 ? Object.assign(Object.create(null), outer, Object.fromEntries(declared)) : outer;
-  const attributes = pairs
-    .filter((pair) => !isDeclaration(pair))
-    .map(([name, value]) => ({
-      name: resolve(name, scope, true),
-      rawName: name,
-      value: value.replaceAll(STAND_IN, '&'),
-    }));
+  let scope = outer;
+  const attributes: XmlAttribute[] = [];
+  for (const key in raw) {
+    const value = raw[key] as string;
+    if (key !== 'xmlns' && !key.startsWith('xmlns:'))
+      attributes.push({ name: key, rawName: key, value: value.replaceAll(STAND_IN, '&') });
+    else {
+      if (scope === outer) scope = Object.assign(Object.create(null), outer);
+      scope[key.slice(6)] = value;
+    }
+  }
+  for (const attribute of attributes) attribute.name = resolve(attribute.rawName, scope, true);
   const name = resolve(rawName, scope, false);
   return { name, rawName, attributes, children: [], text: '', scope, start: 0, contentStart: 0, contentEnd: 0, end: 0 };
 }
