@@ -7,6 +7,7 @@ import { SAMPLES } from './card.js';
 import { importRace } from './import.js';
 import { run } from './race.js';
 import { sheetRace } from './sheets.js';
+import { showRace } from './show.js';
 import { templateRace } from './templates.js';
 import { turningRace } from './turning.js';
 
@@ -19,7 +20,7 @@ const PACKAGES = [
   'imagemagick',
   'libimage-magick-perl',
 ];
-const RACES = { turning: turningRace, templates: templateRace, import: importRace, sheets: sheetRace };
+const RACES = { turning: turningRace, templates: templateRace, import: importRace, sheets: sheetRace, show: showRace };
 
 function describeMachine(): string {
   const versions = spawnSync('dpkg-query', ['-W', ...PACKAGES], { encoding: 'utf8' });

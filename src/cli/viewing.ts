@@ -59,7 +59,7 @@ export class Viewing {
     const { exiftool, settings, signal } = this.command;
     const { onProgress } = this.command.watcher('Reading');
     // In a pipeline the bar would get between the lines of the program that follows.
-    const hasBar = !this.output.isPiped();
+    const hasBar = inputs.length > 1 && !this.output.isPiped();
     const whole = { allTags: this.options['all-tags'], ...query };
     let done = 0;
     for await (const viewed of inspect(inputs, whole, {

@@ -1,21 +1,15 @@
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { alignColumns } from '../../src/cli/columns.js';
 import { native } from '../../src/names/bytes.js';
-import { BIN, Folder } from '../support/folder.js';
+import { Folder } from '../support/folder.js';
 import { ascii, photo } from '../support/photo.js';
 import { encodePicture, randomPicture } from '../support/picture.js';
+import { shell } from '../support/shell.js';
 
 const sized = (width, height, options = {}) =>
   photo({ picture: encodePicture(randomPicture({ width, height, densities: [0, 0.05] })), ...options });
 const namesIn = (folder, args) => folder.run(`list -0 ${args}`).stdout.split('\0').slice(0, -1);
-
-/** A line of the shell, in which `renrot` is ours. */
-function shell(folder, line) {
-  const script = `set -o pipefail; renrot() { "${process.execPath}" "${BIN}" "$@"; }; ${line}`;
-  return spawnSync('bash', ['-c', script], { ...folder.options(), encoding: 'utf8' });
-}
 
 const threeSizes = () =>
   new Folder({
