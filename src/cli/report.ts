@@ -212,7 +212,9 @@ export class Report {
           : 'tagged',
       orientation: edits.ownersTurn ? 'turned with its photo' : `Orientation set to ${edits.orientation ?? edits.turn}`,
       'original-name': (verbose || actions.length === 1) && 'first name kept',
-      backup: verbose && `original kept as ${basename(plan.backup ?? '')}`,
+      backup: edits.strip
+        ? `${basename(plan.backup ?? '')} still has it all`
+        : verbose && `original kept as ${basename(plan.backup ?? '')}`,
       mtime: (verbose || source === target) && 'file time set',
       restore: plan.takeBackup
         ? `restored from ${basename(plan.takeBackup.path)}`

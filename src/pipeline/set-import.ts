@@ -10,7 +10,7 @@ import { parseTagName, spellTag, type TagName } from '../metadata/tags/tag.js';
 import { statIfPresent } from '../storage/read.js';
 import { readText } from '../storage/text-file.js';
 import { readTable, type TableCell, type TableRow } from '../tables/read.js';
-import { type DayOrder, dayOrderOf, hasOpenDay, inDayOrder, isRespelling } from '../tables/respelling.js';
+import { type DayOrder, dayOrderOf, hasOpenDay, inDayOrder, isRespelling, isRounded } from '../tables/respelling.js';
 import type { Job } from './batch.js';
 import { resolvedPath, within } from './folders.js';
 import { fileInput } from './inputs.js';
@@ -141,6 +141,8 @@ function changeOf(cell: Cell, field: Field | undefined, order: DayOrder | undefi
   const group = /^Composite$/i.test(cell.group ?? '') ? undefined : cell.group;
   const change = { name, group, numeric, operator: '=', place, leniency: 'listed' } as const;
   if (typeof value !== 'string') return { ...change, texts: value };
+  if (isRounded(value))
+    throw refuse(`${place}: ${name}: a spreadsheet has rounded "${value}". Give its column the format Text`);
   const [tag] = assignTag(change, undefined)?.map(tagOf) ?? [];
   if (tag?.isList ?? Array.isArray(field?.printed))
     return { ...change, texts: itemsOf(value, tag?.name ?? name, field) };

@@ -3,6 +3,8 @@ import { type ParsedDate, parseDate } from '../time/parse.js';
 
 /** A day such as 5/1/2024, which is in May or in January. */
 const OPEN_DAY = /^(\s*)(\d\d?)([-/])(\d\d?)\3(\d{4})(?!\d)/;
+/** A day whose year has two digits, in any order. It is only ever compared with a stored one. */
+const SHORT_DAY = /^(\d\d?)([-/.])(\d\d?)\2(\d\d)(?!\d)/;
 const NUMBER = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
 
 export type DayOrder = 'day first' | 'month first';
@@ -22,6 +24,9 @@ export const inDayOrder = (text: string, order: DayOrder): string =>
   text.replace(OPEN_DAY, order === 'day first' ? '$5-$4-$2' : '$5-$2-$4');
 
 export const hasOpenDay = (text: string): boolean => OPEN_DAY.test(text) && !parseDate(text);
+
+/** As a spreadsheet shows a long number, and saves it. */
+export const isRounded = (text: string): boolean => /^\s*\d[.,]\d+E\+\d\d\s*$/.test(text);
 
 /** A spreadsheet drops the seconds, their fraction and the offset. */
 function isSameDate(text: string, stored: ParsedDate): boolean {
@@ -47,10 +52,10 @@ function isSameDate(text: string, stored: ParsedDate): boolean {
 function isSameNumber(text: string, stored: string): boolean {
   const [number, own] = [text, stored].map((one) => Number(one.replace(',', '.'))) as [number, number];
   const digits = text.replace(/e.*|\D/gi, '').replace(/^0+/, '').length;
-  const isRounded = digits > 0 && (/e/i.test(text) || (digits >= 9 && /[.,]/.test(text)));
+  const mayBeRounded = digits > 0 && (/e/i.test(text) || (digits >= 9 && /[.,]/.test(text)));
   // One that is longer than the stored text was typed: 007 for 7.
   if (number === own) return text.length <= stored.length || /[.,e]/i.test(text);
-  return isRounded && Number(own.toPrecision(Math.min(digits, 21))) === number;
+  return mayBeRounded && Number(own.toPrecision(Math.min(digits, 21))) === number;
 }
 
 const tidy = (text: string): string => text.replace(/\r\n?/g, '\n').normalize().trim();
@@ -62,6 +67,11 @@ export function isRespelling(text: string, stored: string): boolean {
   if (NUMBER.test(cell) && NUMBER.test(own)) return isSameNumber(cell, own);
   const date = /^\d{4}:\d\d:\d\d/.test(own) && parseDate(own);
   if (!date) return false;
-  const readings = hasOpenDay(cell) ? [inDayOrder(cell, 'day first'), inDayOrder(cell, 'month first')] : [cell];
+  const century = own.slice(0, 2);
+  const readings = SHORT_DAY.test(cell)
+    ? ['$4-$3-$1', '$4-$1-$3', '$1-$3-$4'].map((order) => century + cell.replace(SHORT_DAY, order))
+    : hasOpenDay(cell)
+      ? [inDayOrder(cell, 'day first'), inDayOrder(cell, 'month first')]
+      : [cell];
   return readings.some((one) => isSameDate(one, date));
 }
