@@ -9,13 +9,12 @@ const PIECE_LENGTH = 1 << 16;
 export class Output {
   /** Nobody reads any more. */
   isClosed = false;
+  readonly isPiped: boolean;
   private pending = '';
 
-  constructor(private readonly terminal: Terminal) {}
-
-  isPiped(): boolean {
-    const { fd, isTTY } = this.terminal.out as { fd?: number; isTTY?: boolean };
-    return !isTTY && !(fd !== undefined && fs.fstatSync(fd).isFile());
+  constructor(private readonly terminal: Terminal) {
+    const { fd, isTTY } = terminal.out as { fd?: number; isTTY?: boolean };
+    this.isPiped = !isTTY && !(fd !== undefined && fs.fstatSync(fd).isFile());
   }
 
   /** Text waits for more, unless somebody looks on. */

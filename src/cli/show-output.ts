@@ -5,9 +5,9 @@ import type { ValuesOf } from '../config/spec.js';
 import type { Field } from '../metadata/fields/field.js';
 import { hasWildcard } from '../metadata/fields/patterns.js';
 import { printable } from '../names/quoting.js';
-import { distinctFields, type Grouping, textOf } from '../pipeline/labels.js';
+import { type JsonStyle, jsonRecord } from '../pipeline/json-record.js';
+import { distinctFields, type Grouping, labelOf, textOf } from '../pipeline/labels.js';
 import { csvRow } from '../tables/csv.js';
-import { jsonString, jsonValue } from '../tables/json.js';
 import { guardOf } from './records.js';
 import type { Terminal } from './terminal.js';
 
@@ -24,8 +24,6 @@ const WIDEST_NAME = 36;
 
 const groupingOf = ({ groups, subgroups }: ShowOptions): Grouping =>
   subgroups ? 'group' : groups ? 'family' : undefined;
-const labelOf = (field: Field, grouping: Grouping): string =>
-  grouping ? `${field[grouping]}:${field.name}` : field.name;
 
 function textForm(options: ShowOptions, terminal: Terminal, hasNames: boolean): Form {
   const grouping = groupingOf(options);
@@ -48,26 +46,27 @@ function textForm(options: ShowOptions, terminal: Terminal, hasNames: boolean): 
   return { add, end: () => [] };
 }
 
-function jsonForm(options: ShowOptions): Form {
-  const grouping = groupingOf(options);
-  const keys = new Map<string, string>();
-  const keyOf = (label: string): string => {
-    if (!keys.has(label)) keys.set(label, `,\n  ${jsonString(label)}: `);
-    return keys.get(label) as string;
-  };
-  let isFirst = true;
-  const add = (name: string, fields: readonly Field[], error?: Error): string => {
-    let text = `${isFirst ? '[' : ',\n'}{\n  "SourceFile": ${jsonString(name)}`;
-    isFirst = false;
-    for (const field of distinctFields(fields, grouping)) {
-      // A file may have a tag of its own by this name.
-      if (grouping || field.name !== 'SourceFile')
-        text += keyOf(labelOf(field, grouping)) + jsonValue(options.numeric ? field.numeric : field.printed);
-    }
-    if (error) text += keyOf(grouping ? 'ExifTool:Error' : 'Error') + jsonString(error.message);
-    return `${text}\n}`;
-  };
-  return { add, end: () => [isFirst ? '[]\n' : ']\n'] };
+export class JsonForm implements Form {
+  readonly style: JsonStyle;
+  private isEmpty = true;
+
+  constructor(options: ShowOptions) {
+    this.style = { grouping: groupingOf(options), numeric: options.numeric };
+  }
+
+  add(name: string, fields: readonly Field[], error?: Error): string {
+    return this.addRecord(jsonRecord(name, fields, this.style, error));
+  }
+
+  addRecord(record: string): string {
+    const lead = this.isEmpty ? '[' : ',\n';
+    this.isEmpty = false;
+    return lead + record;
+  }
+
+  end(): string[] {
+    return [this.isEmpty ? '[]\n' : ']\n'];
+  }
 }
 
 /** The columns are known only after the last file. A tag that was named has one even if no file has the tag. */
@@ -100,6 +99,6 @@ function csvForm(options: ShowOptions, terminal: Terminal): Form {
 
 /** `hasNames` says whether a reader of the text needs to be told which file it is about. */
 export function formOf(options: ShowOptions, terminal: Terminal, hasNames: boolean): Form {
-  if (options.json) return jsonForm(options);
+  if (options.json) return new JsonForm(options);
   return options.csv ? csvForm(options, terminal) : textForm(options, terminal, hasNames);
 }

@@ -2,14 +2,18 @@
 import { checkRivals, readOwnOptions } from '../config/commands/command.js';
 import { SHOW } from '../config/commands/show.js';
 import { RenrotError } from '../errors.js';
+import { isOurs } from '../pipeline/doubts.js';
 import type { Gathered } from '../pipeline/gather.js';
+import type { FileInput } from '../pipeline/inputs.js';
+import { type JsonJob, jsonRecord } from '../pipeline/json-record.js';
+import { inThreads, threadsFor } from '../pipeline/json-threads.js';
 import { inOrderOf, textOf } from '../pipeline/labels.js';
 import { summaryOf } from '../pipeline/summary.js';
 import { renderText, type TextTemplate } from '../template/text.js';
 import type { Invocation } from './command.js';
 import { EXIT } from './exit.js';
 import { guardOf } from './records.js';
-import { formOf, type ShowOptions } from './show-output.js';
+import { formOf, JsonForm, type ShowOptions } from './show-output.js';
 import { Viewing } from './viewing.js';
 
 function readOptions({ own }: Invocation): ShowOptions {
@@ -24,12 +28,41 @@ function readOptions({ own }: Invocation): ShowOptions {
   return options;
 }
 
+/** What the threads leave is read the usual way, in its place. */
+async function printInThreads(viewing: Viewing, form: JsonForm, job: JsonJob, threads: number): Promise<void> {
+  const { output, command } = viewing;
+  const { tags } = job;
+  let done = 0;
+  for await (const [inputs, records] of inThreads(job, threads)) {
+    const left = inputs.filter((_, at) => !records[at]);
+    for await (const { input, fields, error } of viewing.read(left, { tags }, false))
+      records[inputs.indexOf(input as FileInput)] = jsonRecord(input.name, inOrderOf(tags, fields), form.style, error);
+    await output.print(records.map((record) => (record ? form.addRecord(record) : '')).join(''));
+    command.signal.throwIfAborted();
+    if (output.isClosed) return;
+    done += inputs.length;
+    viewing.showProgress(done, job.inputs.length);
+  }
+}
+
 async function printTags(viewing: Viewing, inputs: readonly Gathered[], options: ShowOptions): Promise<void> {
   const { output, invocation } = viewing;
+  const { settings, terminal } = invocation;
   const tags = options.tag.length > 0 ? options.tag.map(({ value }) => value) : undefined;
-  const form = formOf(options, invocation.terminal, viewing.isAboutSeveral);
-  for await (const { input, fields, error } of viewing.read(inputs, { tags }))
-    await output.print(form.add(input.name, options.summary ? summaryOf(fields) : inOrderOf(tags, fields), error));
+  const form = formOf(options, terminal, viewing.isAboutSeveral);
+  const threads = threadsFor(inputs.length, settings.jobs);
+  const isOursAlone = !options['all-tags'] && !settings.plugins?.hasFormats && (tags?.every(isOurs) ?? true);
+  if (
+    form instanceof JsonForm &&
+    threads > 1 &&
+    isOursAlone &&
+    !options.summary &&
+    inputs.every((one) => 'path' in one)
+  )
+    await printInThreads(viewing, form, { inputs, tags, ...form.style }, threads);
+  else
+    for await (const { input, fields, error } of viewing.read(inputs, { tags }))
+      await output.print(form.add(input.name, options.summary ? summaryOf(fields) : inOrderOf(tags, fields), error));
   await output.printAll(form.end());
 }
 

@@ -55,11 +55,8 @@ export class Viewing {
   }
 
   /** It tells of every fault itself, and gives a faulty file too if anything is known of it. It ends when nobody reads. */
-  async *read(inputs: readonly Gathered[], query: Query): AsyncGenerator<Viewed> {
+  async *read(inputs: readonly Gathered[], query: Query, hasBar = inputs.length > 1): AsyncGenerator<Viewed> {
     const { exiftool, settings, signal } = this.command;
-    const { onProgress } = this.command.watcher('Reading');
-    // In a pipeline the bar would get between the lines of the program that follows.
-    const hasBar = inputs.length > 1 && !this.output.isPiped();
     const whole = { allTags: this.options['all-tags'], ...query };
     let done = 0;
     for await (const viewed of inspect(inputs, whole, {
@@ -70,7 +67,7 @@ export class Viewing {
     })) {
       const { input, fields, warnings, error, notice } = viewed;
       if (this.output.isClosed) return;
-      if (hasBar) onProgress?.(++done, inputs.length);
+      if (hasBar) this.showProgress(++done, inputs.length);
       if (notice) await this.announce(warning(notice));
       if (error && isBystander(viewed)) {
         await this.skip(input.name, error.message, false);
@@ -80,6 +77,12 @@ export class Viewing {
       for (const message of warnings) await this.tell('warning', input.name, message);
       if (error) await this.fail(input.name, error);
     }
+  }
+
+  showProgress(done: number, total: number): void {
+    const { settings, terminal } = this.invocation;
+    // In a pipeline the bar would get between the lines of the program that follows.
+    if (!settings.quiet && !this.output.isPiped) terminal.progress('Reading', done, total);
   }
 
   async fail(name: string, { message }: RenrotError): Promise<void> {

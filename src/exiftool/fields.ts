@@ -40,6 +40,11 @@ function typedOf(value: Printed): TagValue {
     : { type: 'text', text: value };
 }
 
+/** For a value that has one form only. */
+export function asField(family: string, group: string, name: string, value: Printed): Field {
+  return { family, group, name, printed: value, numeric: value, typed: () => typedOf(value) };
+}
+
 /** Of a list of binary values, the first. */
 function bytesOf(value: unknown): Buffer {
   const text = asText(Array.isArray(value) ? (value[0] ?? '') : value);

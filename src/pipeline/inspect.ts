@@ -63,7 +63,7 @@ async function readerFor(source: ByteSource, name: string, own: OwnReader, inspe
   return fields ? { ...own, read: () => ({ fields, warnings: [], open: [] }) } : own;
 }
 
-function readFile<In extends Input>(input: In & FileInput, reader: OwnReader): Draft<In> {
+export function readFile<In extends Input>(input: In & FileInput, reader: OwnReader): Draft<In> {
   return withFile(input.path, (source, stats) => {
     if (!stats.isFile())
       throw new RenrotError('io', stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
@@ -127,6 +127,17 @@ function merge(draft: Draft<Input>, answer: ForeignFields | RenrotError): void {
   draft.warnings = [...new Set([...draft.warnings, ...answer.warnings.filter((one) => !one.startsWith('[minor]'))])];
 }
 
+/** Adds the tags of a document that ExifTool could not see into. */
+async function withDocument(answer: ForeignFields, path: string, need?: string): Promise<ForeignFields> {
+  const warnings = answer.warnings.filter((one) => !/^Install Archive::Zip|^Invalid HTML/.test(one));
+  const mayBePage = need === 'its format' && !answer.fields.some(({ family }) => !/^(File|Composite)$/.test(family));
+  if (warnings.length === answer.warnings.length && !mayBePage) return answer;
+  const found = await (await import('../documents/fields.js')).documentFields(path).catch(() => []);
+  const kept = answer.fields.filter(({ name }) => !found.some((field) => field.name === name));
+  const added = found.map((field) => ({ ...field, subject: 'Document', isCopy: false }));
+  return found.length > 0 ? { fields: [...added, ...kept], warnings } : answer;
+}
+
 async function complete<In extends Input>(
   drafts: Draft<In>[],
   query: Query,
@@ -136,8 +147,8 @@ async function complete<In extends Input>(
   if (open.length === 0) return drafts;
   const [paths, names] = [open.map(({ path }) => path), [...new Set(open.flatMap(({ names }) => names))]];
   const answers = await readForeignFields(exiftool, paths, names, query.withBytes).catch(explain);
-  for (const [at, { draft, path, isCopy }] of open.entries()) {
-    merge(draft, answers instanceof Error ? answers : (answers[at] as ForeignFields));
+  for (const [at, { draft, path, need, isCopy }] of open.entries()) {
+    merge(draft, answers instanceof Error ? answers : await withDocument(answers[at] as ForeignFields, path, need));
     if (isCopy) await fs.promises.rm(path, { force: true });
   }
   return drafts;

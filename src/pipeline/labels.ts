@@ -8,6 +8,9 @@ import { bestFields } from './inspect.js';
 /** Which group tells namesakes apart: none, as in ExifTool without `-G`, or that of `-G` or of `-G1`. */
 export type Grouping = 'family' | 'group' | undefined;
 
+export const labelOf = (field: Field, grouping: Grouping): string =>
+  grouping ? `${field[grouping]}:${field.name}` : field.name;
+
 /** A list is joined as ExifTool prints it. */
 export const textOf = (value: Field['printed']): string => (typeof value === 'string' ? value : value.join(', '));
 
