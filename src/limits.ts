@@ -19,6 +19,8 @@ export const LIMITS = {
   probedParts: 200_000,
   probedDepth: 40,
   probedBytes: 1 << 30,
+  /** Tags that are shown of one file. */
+  fields: 100_000,
   xmlDepth: 200,
   folderDepth: 200,
   includeDepth: 16,

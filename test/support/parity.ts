@@ -38,6 +38,25 @@ export async function compare(exiftool, paths) {
   return result;
 }
 
+/** Each binary field of ours, with whether ExifTool gives the same bytes. */
+export async function compareBytes(exiftool, paths) {
+  const blocks = ['EXIF', 'IPTC', 'XMP', 'ICC_Profile'];
+  const results = [];
+  for (const path of paths) {
+    const bytes = fs.readFileSync(path);
+    const binaryOf = (wants) => fieldsOf(bytes, wants)?.fields.filter((field) => field.bytes) ?? [];
+    const names = [...blocks, ...binaryOf(undefined).map(({ name }) => name)];
+    const ours = binaryOf((name) => names.includes(name));
+    if (ours.length === 0) continue;
+    const [{ fields }] = await readForeignFields(exiftool, [path], [...new Set(ours.map(({ name }) => name))], true);
+    for (const field of ours) {
+      const isSame = fields.some((one) => one.name === field.name && one.bytes().equals(field.bytes()));
+      results.push({ line: `${basename(path)} ${keyOf(field)}`, isSame });
+    }
+  }
+  return results;
+}
+
 const attributesOf = (text) =>
   Object.fromEntries([...text.matchAll(/(\w+)='([^']*)'/g)].map(([, name, value]) => [name, value]));
 

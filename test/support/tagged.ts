@@ -1,7 +1,22 @@
 // Builds the parts of a file that only the reader of fields looks into, and one file of each format that has them.
 import { deflateSync } from 'node:zlib';
 import { box, heic, movie, png, riff } from './media.js';
-import { ascii, exifBlock, integers, iptcSegment, opaque, photo, rational, short, xmpPacket } from './photo.js';
+import {
+  ascii,
+  containerXmp,
+  directory,
+  exifBlock,
+  integers,
+  iptcSegment,
+  long,
+  opaque,
+  photo,
+  rational,
+  samsungTrailer,
+  short,
+  withMpfPictures,
+  xmpPacket,
+} from './photo.js';
 import { segment } from './picture.js';
 
 export const joined = (...parts) =>
@@ -52,7 +67,7 @@ export const PROFILE = iccProfile({
   wtpt: ['XYZ ', words(0xf6d6, 0x10000, 0xd32d)],
   rTRC: ['curv', words(1), '\x02\x33'],
 });
-export const THUMBNAIL = joined('\xff\xd8small\xff\xd9');
+export const THUMBNAIL = joined('\xff\xd8\xff\xdbsmall\xff\xd9');
 export const PACKET = xmpPacket(
   'xmp:Rating="4" exif:ExposureTime="1/250" xmp:CreateDate="2024-05-01T10:15:00.25+02:00"',
   `<dc:title>${languages({ 'x-default': 'Harbour', 'de-de': 'Hafen' })}</dc:title><dc:subject>${list('Bag', 'sea', 'boat')}</dc:subject>`,
@@ -104,6 +119,24 @@ const PICTURES = track(
 );
 const SOUND = track('soun', [0x10000, 0], [0, 0], box('mp4a', Buffer.alloc(16), integers([2, 16, 0, 0, 48_000, 0], 2)));
 
+/** A small picture in the first directory, and the sensor's data in one below it. */
+function sensorFile(make, ifd0 = {}) {
+  const sensor = {
+    254: long(0),
+    256: short(6000),
+    257: short(4000),
+    262: short(32803),
+    33421: short(2, 2),
+    33422: { type: 1, values: [0, 1, 1, 2] },
+  };
+  const head = (at) =>
+    exifBlock({
+      ...CAMERA,
+      ifd0: { 254: long(1), 256: short(160), 257: short(120), 271: ascii(make), 330: long(at), ...ifd0 },
+    });
+  return joined(Buffer.concat([head(head(0).length), directory(sensor, head(0).length)], 1000), THUMBNAIL);
+}
+
 export const TAGGED_FILES = {
   'photo.jpg': photo({
     ...CAMERA,
@@ -122,9 +155,18 @@ export const TAGGED_FILES = {
       segment(0xfe, 'A comment'),
     ],
   }),
+  'astray.jpg': photo({ ifd0: { 33723: opaque('\x1c\x02\x5a\0\x03Rio') }, segments: [iptcSegment([[0x25a, 'Lima']])] }),
+  'samsung.jpg': photo({ ifd0: { 271: ascii('samsung') }, trailer: samsungTrailer({ MotionPhoto_Data: movie() }) }),
   'scan.tif': exifBlock({
     ...CAMERA,
-    ifd0: { 256: short(60), 257: short(40), 700: opaque(PACKET), 34675: opaque(PROFILE) },
+    ifd0: {
+      256: short(60),
+      257: short(40),
+      700: opaque(PACKET),
+      34675: opaque(PROFILE),
+      33723: opaque('\x1c\x02\x5a\0\x03Rio'),
+      34377: opaque(iptcSegment([[0x25a, 'Lima']]).subarray(18)),
+    },
   }),
   'drawing.png': png({
     IHDR: joined(words(60, 40), '\x08\x06\0\0\0'),
@@ -145,6 +187,16 @@ export const TAGGED_FILES = {
     riff('EXIF', exifBlock({ ...CAMERA, thumbnail: THUMBNAIL })),
     riff('XMP ', PACKET),
   ),
+  'moving.png': joined(
+    png({ IHDR: joined(words(60, 40), '\x08\x02\0\0\x01') }).subarray(0, 33),
+    words(8),
+    'acTL',
+    words(2, 0, 0),
+    png().subarray(33),
+  ),
+  'sensor.arw': sensorFile('SONY', { 513: long(1000), 514: long(THUMBNAIL.length) }),
+  'sensor.nef': sensorFile('NIKON CORPORATION'),
+  'sensor.dng': sensorFile('Maker', { 50706: { type: 1, values: [1, 4, 0, 0] } }),
   'phone.heic': joined(heic(), box('mpvd', movie())),
   'video.mp4': joined(
     box('ftyp', 'mp42\0\0\0\0isommp42'),
@@ -163,3 +215,12 @@ export const TAGGED_FILES = {
     keys: { 'com.apple.quicktime.make': 'Apple' },
   }),
 };
+
+export const VIDEO = movie();
+export const MOTION_PHOTO = withMpfPictures(
+  (index) => photo({ xmp: containerXmp([['MotionPhoto', 'video/mp4', VIDEO.length]]), segments: [index] }),
+  [
+    [0x010001, THUMBNAIL],
+    [0, VIDEO],
+  ],
+);

@@ -1,5 +1,6 @@
 // Gathers the fields of one file from the readers of its parts.
 import { attempt, RenrotError } from '../../errors.js';
+import { checkLimit, LIMITS } from '../../limits.js';
 import type { Exif } from '../exif/read.js';
 import { type Form, plain, readOnly, type Value } from '../tags/forms.js';
 import type { Field, Fields, TagValue } from './field.js';
@@ -23,6 +24,8 @@ export class Collector implements Fields {
   readonly warnings: string[] = [];
   /** The first block, for what composites must know of the camera. */
   exif?: Exif;
+  /** The file has a block that we do not read, whose tags may override those of EXIF. */
+  hasUnreadRivals = false;
 
   constructor(readonly wants: Wants) {}
 
@@ -52,6 +55,7 @@ export class Collector implements Fields {
     id?: number,
   ): Field {
     const field = { family, group, name, id, printed, numeric, rank, typed };
+    checkLimit(this.fields.length + 1, LIMITS.fields, 'tags');
     this.fields.push(field);
     return field;
   }
@@ -67,9 +71,14 @@ export class Collector implements Fields {
     this.addBinary(place, name, bytes.length, () => bytes, rank, id);
   }
 
-  /** A whole block is given only to one who names it. A wildcard would match a longer name too. */
+  /** Rather than wanted through a wildcard, which would match a longer name too. */
+  isNamed(name: string): boolean {
+    return this.wants(name) && !this.wants(`${name}_`);
+  }
+
+  /** A whole block is given only to one who names it. */
   addBlock(name: string, length: number, bytes: () => Buffer): void {
-    if (!this.wants(`${name}_`)) this.addBinary(placeOf(name), name, length, bytes);
+    if (this.isNamed(name)) this.addBinary(placeOf(name), name, length, bytes);
   }
 
   /** Big-endian numbers, as far as the block goes. */

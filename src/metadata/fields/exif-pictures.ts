@@ -1,4 +1,6 @@
 // The JPEG pictures that TIFF directories point to. Their names depend on the directory and on the kind of file.
+import { isJpeg } from '../../containers/jpeg.js';
+import { sliceSource } from '../../containers/source.js';
 import { type Directory, type Entry, findEntry, type Tiff } from '../../containers/tiff.js';
 import { TAG } from '../exif/read.js';
 import { type Collector, type Place, RANK } from './collector.js';
@@ -65,8 +67,11 @@ export function addPictures(
     out.add(place, startName, origin + offset, undefined, rank, start.tag);
     out.add(place, lengthName, size, undefined, rank, length.tag);
     if (!(offset > 0 && size > 0 && Number.isInteger(offset) && Number.isInteger(size))) continue;
-    if (origin + offset + size <= file.size)
-      out.addBinary(place, name, size, () => file.read(origin + offset, size), rank);
-    else if (out.wants(name)) out.warn(`its ${name} lies past the end of the file`);
+    if (!out.wants(name)) continue;
+    const picture = sliceSource(file, origin + offset, size);
+    if (origin + offset + size > file.size) out.warn(`its ${name} lies past the end of the file`);
+    // Editors leave stale offsets behind. To look takes a read, which a mere list of tags is spared.
+    else if (out.isNamed(name) && !isJpeg(picture)) out.warn(`its ${name} is not where its EXIF data says`);
+    else out.addBinary(place, name, size, () => picture.read(0, size), rank);
   }
 }

@@ -38,10 +38,10 @@ const MAIN_PICTURE_MARKS = [
 const BYTE_ORDER = choice({ II: 'Little-endian (Intel, II)', MM: 'Big-endian (Motorola, MM)' });
 const SUBDIRECTORIES = new Map(Object.entries(IFD_POINTERS).map(([group, { tag }]) => [tag, group]));
 /** Entries that hold metadata of another kind. */
-const NESTED = new Map<number, (out: Collector, bytes: Buffer) => unknown>([
-  [0x02bc, addXmp],
-  [0x83bb, addIptc],
-  [0x8649, addPhotoshop],
+const NESTED = new Map<number, (out: Collector, bytes: Buffer, isWholeFile: boolean) => unknown>([
+  [0x02bc, (out, bytes) => addXmp(out, bytes)],
+  [0x83bb, (out, bytes, isWholeFile) => addIptc(out, bytes, !isWholeFile)],
+  [0x8649, (out, bytes) => addPhotoshop(out, bytes, true)],
   [0x8773, addIcc],
 ]);
 
@@ -159,7 +159,7 @@ class Walk {
     if (group) this.visit(tiff.long(entry.fieldAt), group);
     else if (addNested && !this.nested.has(entry.tag)) {
       this.nested.add(entry.tag);
-      out.guard(() => addNested(out, tiff.bytes(entry)));
+      out.guard(() => addNested(out, tiff.bytes(entry), this.block.rawType !== undefined));
     } else if (entry.tag === SUB_IFDS && entry.count <= LIMITS.directories)
       for (const [index, at] of tiff.numbers(entry).entries()) this.visit(at, `SubIFD${index || ''}`);
   }
@@ -177,7 +177,8 @@ export function addExif(out: Collector, whole: ByteSource, block: ExifBlock): vo
   const { tiff } = exif;
   out.exif ??= exif;
   out.add(FILE, 'ExifByteOrder', tiff.littleEndian ? 'II' : 'MM', BYTE_ORDER, block.isEmbedded ? RANK.WEAK : undefined);
-  if (!block.rawType && !block.firstGroup) out.addBlock('EXIF', source.size, () => source.read(0, source.size));
+  if (!block.rawType && !block.firstGroup && !block.isEmbedded)
+    out.addBlock('EXIF', source.size, () => source.read(0, source.size));
   const walk = new Walk(out, tiff, { ...block, origin: block.origin + skipped });
   let next = walk.visit(tiff.long(4), block.firstGroup ?? 'IFD0');
   for (let index = 1; next && !block.firstGroup && index < LIMITS.directories; index++)

@@ -1,10 +1,12 @@
 // A file's type, extension and MIME type, by its content alone.
 
+import { findBox, pngChunks } from '../../containers/boxes.js';
 import type { Container } from '../../containers/formats.js';
 import type { ByteSource } from '../../containers/source.js';
 import { findEntry } from '../../containers/tiff.js';
 import { LIMITS } from '../../limits.js';
 import { Exif, TAG } from '../exif/read.js';
+import { topChunks } from '../formats/read.js';
 import { readShape, type Shape } from '../formats/shape.js';
 import { type Form, plain } from '../tags/forms.js';
 import { type Collector, FILE } from './collector.js';
@@ -15,10 +17,10 @@ const MIME_TYPES: Record<string, string> = {
   AVIF: 'image/avif', DNG: 'image/x-adobe-dng', CR2: 'image/x-canon-cr2', CR3: 'image/x-canon-cr3',
   NEF: 'image/x-nikon-nef', ARW: 'image/x-sony-arw', ORF: 'image/x-olympus-orf', RW2: 'image/x-panasonic-rw2',
   RAF: 'image/x-fujifilm-raf', PEF: 'image/x-pentax-pef', SRW: 'image/x-samsung-srw', '3FR': 'image/x-hasselblad-3fr',
-  ERF: 'image/x-epson-erf', MOV: 'video/quicktime', MP4: 'video/mp4', M4V: 'video/x-m4v', '3GP': 'video/3gpp',
+  ERF: 'image/x-epson-erf', APNG: 'image/apng', MOV: 'video/quicktime', MP4: 'video/mp4', M4V: 'video/x-m4v', '3GP': 'video/3gpp',
   '3G2': 'video/3gpp2', AVI: 'video/x-msvideo',
 };
-const EXTENSIONS: Record<string, string> = { JPEG: 'JPG', TIFF: 'TIF' };
+const EXTENSIONS: Record<string, string> = { JPEG: 'JPG', TIFF: 'TIF', APNG: 'PNG' };
 /** Most raw formats are TIFF files, which differ by who made them. */
 // biome-ignore format: a table
 const RAW_MAKERS: readonly (readonly [make: RegExp, type: string])[] = [
@@ -46,15 +48,26 @@ function tiffType(source: ByteSource): string | undefined {
   return isSensorData || (type && offsets.length > 0) ? type : 'TIFF';
 }
 
+function webpType(source: ByteSource): string {
+  const chunks = topChunks(source);
+  return `${findBox(chunks, 'VP8X') ? 'Extended ' : ''}WEBP${findBox(chunks, 'VP8L') ? ' (lossless)' : ''}`;
+}
+
+function isAnimated(source: ByteSource): boolean {
+  for (const { type } of pngChunks(source, { start: 8, end: source.size }))
+    if (type === 'acTL' || type === 'IDAT') return type === 'acTL';
+  return false;
+}
+
 export function shapeOf(source: ByteSource, container: Container): Shape {
   const shape = readShape(source, container, '');
+  if (shape.format === 'PNG' && isAnimated(source)) return { ...shape, format: 'APNG' };
   return shape.format === 'TIFF' ? { ...shape, format: tiffType(source) } : shape;
 }
 
 export function addFileType(out: Collector, source: ByteSource, type: string | undefined): void {
   if (!type) return;
-  const chunk = type === 'WEBP' ? source.read(12, 4).toString('latin1') : '';
-  out.add(FILE, 'FileType', chunk === 'VP8X' ? 'Extended WEBP' : chunk === 'VP8L' ? 'WEBP (lossless)' : type);
+  out.add(FILE, 'FileType', type === 'WEBP' ? webpType(source) : type);
   out.add(FILE, 'FileTypeExtension', EXTENSIONS[type] ?? type, lowerCase);
   out.add(FILE, 'MIMEType', MIME_TYPES[type] as string);
 }

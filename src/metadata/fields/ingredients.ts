@@ -42,7 +42,7 @@ export class Ingredients {
 
   /** Whether a maker note may have another value for it. */
   isDoubtful(name: string): boolean {
-    return this.doubt(name, this.best.has(name));
+    return this.out.hasUnreadRivals || this.doubt(name, this.best.has(name));
   }
 
   give(name: string, value: number, print: (value: number) => string): void {

@@ -5,7 +5,7 @@ import { type Form, plain, text, type Value } from '../tags/forms.js';
 import { RARE_IPTC_TAGS } from '../tags/iptc-rare-table.js';
 import { IPTC_TAGS } from '../tags/iptc-table.js';
 import { decodeString } from '../text.js';
-import { type Collector, FILE, placeOf } from './collector.js';
+import { type Collector, FILE, placeOf, RANK } from './collector.js';
 import { typedValue } from './typed.js';
 
 const APPLICATION_RECORD = 0x200;
@@ -19,11 +19,13 @@ export const IPTC_TABLE = new Map<number, { name: string; form: Form; isList: bo
 
 export const single = (texts: string[]): string | string[] => (texts.length === 1 ? (texts[0] as string) : texts);
 
-export function addIptc(out: Collector, bytes: Buffer): void {
+/** A block that is astray lies elsewhere than the format's standard says, and yields to the proper one. */
+export function addIptc(out: Collector, bytes: Buffer, isAstray = false): void {
   const iptc = new Iptc(bytes);
-  const place = placeOf('IPTC');
-  if (out.wants('CurrentIPTCDigest')) out.add(FILE, 'CurrentIPTCDigest', createHash('md5').update(bytes).digest('hex'));
-  out.addBlock('IPTC', bytes.length, () => bytes);
+  const [place, rank] = isAstray ? [placeOf('IPTC', 'IPTC2'), RANK.WEAK] : [placeOf('IPTC'), RANK.NORMAL];
+  if (!isAstray && out.wants('CurrentIPTCDigest'))
+    out.add(FILE, 'CurrentIPTCDigest', createHash('md5').update(bytes).digest('hex'));
+  if (!isAstray) out.addBlock('IPTC', bytes.length, () => bytes);
   if (!iptc.isWhole) out.warn('its IPTC data is damaged');
   const listed = new Set<number>();
   for (const { id, value } of iptc.datasets) {
@@ -31,15 +33,15 @@ export function addIptc(out: Collector, bytes: Buffer): void {
     if (!known || listed.has(id) || !out.wants(known.name)) continue;
     const { name, form, isList } = known;
     const read = (stored: Buffer): Value => form.decode?.(stored, false) ?? decodeString(stored);
-    if (form.binaryOver !== undefined) out.addBytes(place, name, value, undefined, id & 0xff);
-    else if (!isList) out.add(place, name, read(value), form, undefined, id & 0xff);
+    if (form.binaryOver !== undefined) out.addBytes(place, name, value, rank, id & 0xff);
+    else if (!isList) out.add(place, name, read(value), form, rank, id & 0xff);
     else {
       listed.add(id);
       const values = iptc.datasets.filter((one) => one.id === id).map((one) => read(one.value));
       const numeric = values.map(form.numeric ?? plain);
       const items = () => values.map((one, at) => typedValue(one, numeric[at] as string, form));
       const printed = single(values.map(form.print));
-      out.put(place, name, printed, single(numeric), () => ({ type: 'list', items: items() }), undefined, id & 0xff);
+      out.put(place, name, printed, single(numeric), () => ({ type: 'list', items: items() }), rank, id & 0xff);
     }
   }
 }

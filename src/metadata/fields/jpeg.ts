@@ -20,6 +20,7 @@ import {
   XMP_SEGMENT,
 } from '../jpeg-metadata.js';
 import { choice, type Form, numbersOf } from '../tags/forms.js';
+import { OLD_METADATA } from '../tags/rivals.js';
 import { flags } from '../tags/shown-forms.js';
 import { SUBSAMPLING } from '../tags/tiff-table.js';
 import { decodeString } from '../text.js';
@@ -32,6 +33,8 @@ import { addMultiPicture, addTrailers } from './trailers.js';
 import { addXmp } from './xmp.js';
 
 const JFIF = placeOf('JFIF');
+/** Photoshop's, under the marker that old cameras use. */
+const SAVE_FOR_WEB = { marker: MARKER.APP0 + 12, signature: 'Ducky' };
 const SIGNATURE_BYTES = 36;
 /** The digest of the whole, its length, and this part's offset (XMP specification part 3, section 1.1.3.1). */
 const EXTENSION = { digestBytes: 32, offsetAt: 36, dataAt: 40 };
@@ -131,6 +134,8 @@ export function addJpeg(out: Collector, source: ByteSource, within?: ExifBlock):
   };
 
   for (const segment of header.segments) out.guard(() => addSegment(segment));
+  out.hasUnreadRivals =
+    OLD_METADATA.flatMap((kind) => findSegments(header, kind)).length > findSegments(header, SAVE_FOR_WEB).length;
   if (xmp) out.guard(() => addXmp(out, extensionOf(header, xmp), true));
   if (header.fault) out.warn(header.fault.message);
   if (!within) addTrailers(out, header, xmp);

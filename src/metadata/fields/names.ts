@@ -25,7 +25,7 @@ function ownNames(): [groups: RegExp, names: Iterable<string>][] {
       [...inTables(MAIN_TABLE), ...Object.entries(PICTURE_NAMES).flat(2), 'EXIF'],
     ],
     [/^(EXIF|GPS)$/i, inTables(GPS_TABLE)],
-    [/^IPTC$/i, [...inTables(IPTC_TABLE), 'IPTC']],
+    [/^IPTC2?$/i, [...inTables(IPTC_TABLE), 'IPTC']],
     [/^XMP$/i, ['XMP']],
     [/^ICC(_Profile|-\w+)$/i, [...iccRows.map((row) => row[3]), ...Object.values(ICC_NAMES), 'ICC_Profile']],
     [/^Composite$/i, COMPOSITE_NAMES],

@@ -22,7 +22,7 @@ export function remembering<T>(work: (word: string) => T): (word: string) => T {
     let answer = answers.get(word);
     if (answer === undefined) {
       answer = work(word);
-      if (answers.size < 10_000) answers.set(word, answer);
+      if (answers.size < 10_000 && word.length < 200) answers.set(word, answer);
     }
     return answer;
   };

@@ -31,9 +31,9 @@ export const PHOTOSHOP_LAYOUTS: Record<number, readonly LayoutRow[]> = {
   1034: [[0, 1, 'CopyrightFlag', choice({ 0: 'False', 1: 'True' })]],
 };
 
-export function addPhotoshop(out: Collector, bytes: Buffer): void {
+export function addPhotoshop(out: Collector, bytes: Buffer, isIptcAstray = false): void {
   for (const { id, data } of readResources(bytes)) {
-    if (id === IPTC_RESOURCE) addIptc(out, data);
+    if (id === IPTC_RESOURCE) addIptc(out, data, isIptcAstray);
     else if (id === IPTC_DIGEST_RESOURCE) out.add(PHOTOSHOP, 'IPTCDigest', data.toString('hex'));
     else if (id === RESOURCE.url) out.add(PHOTOSHOP, 'URL', decodeString(data));
     else if (id === RESOURCE.thumbnail && data.length > THUMBNAIL_HEADER_BYTES)

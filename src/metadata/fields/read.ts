@@ -63,7 +63,7 @@ export function readFields(source: ByteSource, wants: Wants = everything): Field
   const shape = container === 'jpeg' ? { format: 'JPEG' } : shapeOf(source, container);
   addFileType(out, source, shape.format);
   out.guard(() => READERS[container](out, source, shape));
-  if (wantsComposites) addComposites(out, shape.stored);
+  if (wantsComposites) out.guard(() => addComposites(out, shape.stored));
   return { fields: wantsMore ? out.fields.filter(({ name }) => wants(name)) : out.fields, warnings: out.warnings };
 }
 

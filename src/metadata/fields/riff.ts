@@ -10,6 +10,8 @@ import { addIcc } from './icc.js';
 import { addXmp } from './xmp.js';
 
 const RIFF = placeOf('RIFF');
+/** WebP's, the same as ImageMagick spells it, and AVI's. */
+const XMP_CHUNKS = ['XMP ', 'XMP\0', '_PMX'];
 const FEATURES = flags({ 1: 'Animation', 2: 'XMP', 3: 'EXIF', 4: 'Alpha', 5: 'ICC Profile' });
 
 export function addRiff(out: Collector, source: ByteSource, { stored }: Shape): void {
@@ -22,5 +24,11 @@ export function addRiff(out: Collector, source: ByteSource, { stored }: Shape): 
   }
   if (profile) out.guard(() => addIcc(out, contentOf(source, profile)));
   if (exif) addExif(out, bufferSource(contentOf(source, exif)), { file: source, origin: exif.start });
-  addXmp(out, contentOf(source, findBox(chunks, 'XMP ') ?? findBox(chunks, '_PMX')));
+  addXmp(
+    out,
+    contentOf(
+      source,
+      chunks.find(({ type }) => XMP_CHUNKS.includes(type)),
+    ),
+  );
 }

@@ -6,6 +6,7 @@ import type { ByteSource } from '../../containers/source.js';
 import { LIMITS } from '../../limits.js';
 import { TAG } from '../exif/read.js';
 import { containerItems } from '../extras.js';
+import { unknownInHex } from '../tags/exif-table.js';
 import { choice } from '../tags/forms.js';
 import { flags } from '../tags/shown-forms.js';
 import { decodeString } from '../text.js';
@@ -26,7 +27,7 @@ const PICTURE_TYPE = choice({
   65541: 'Large Thumbnail (16K equivalent)', 131073: 'Multi-frame Panorama', 131074: 'Multi-frame Disparity',
   131075: 'Multi-angle', 196608: 'Baseline MP Primary Image', 262144: 'Original Preservation Image',
   327680: 'Gain Map Image',
-}, (key) => `Unknown (0x${Number(key).toString(16)})`);
+}, unknownInHex);
 
 /** By their meaning in Google's container directory. */
 export const CONTAINED = new Map([
@@ -74,8 +75,7 @@ export function addMultiPicture(out: Collector, header: JpegHeader): void {
   }
 }
 
-export function addTrailers(out: Collector, { source, segments }: JpegHeader, xmp: Xmp | undefined): void {
-  const headerEnd = segments.at(-1)?.end ?? 0;
+function addContained(out: Collector, source: ByteSource, headerEnd: number, xmp: Xmp | undefined): void {
   // The last item ends with the file.
   let start = source.size;
   for (const { semantic = '', mime, length, padding } of xmp ? containerItems(xmp).slice(1).reverse() : []) {
@@ -86,11 +86,35 @@ export function addTrailers(out: Collector, { source, segments }: JpegHeader, xm
     if (mime?.startsWith('video/') ? head.endsWith('ftyp') : head.startsWith('\xff\xd8'))
       addPart(out, GOOGLE, name, source, start, size);
   }
+}
+
+function addOlderVideo(out: Collector, source: ByteSource, headerEnd: number, xmp: Xmp | undefined): void {
   // It takes a read at the file's end, and only Samsung's phones write it.
-  if (!out.wants('EmbeddedVideoFile') || !/^samsung/i.test(out.exif?.text('IFD0', TAG.Make) ?? '')) return;
-  const video = readSamsungTrailer({ source, pictureEnd: headerEnd }).blocks.find(
-    ({ name }) => name === 'MotionPhoto_Data',
-  );
-  if (video && source.read(video.dataAt + 4, 4).toString('latin1') === 'ftyp')
-    addPart(out, SAMSUNG, 'EmbeddedVideoFile', source, video.dataAt, video.end - video.dataAt);
+  const isSamsung = /^samsung/i.test(out.exif?.text('IFD0', TAG.Make) ?? '');
+  const isNamed = out.isNamed('MotionPhotoVideo') && !out.fields.some(({ name }) => name === 'MotionPhotoVideo');
+  const blocks =
+    isNamed || (isSamsung && out.wants('EmbeddedVideoFile'))
+      ? readSamsungTrailer({ source, pictureEnd: headerEnd }).blocks
+      : [];
+  const block = blocks.find(({ name }) => name === 'MotionPhoto_Data');
+  // Google's first format says how far from the end the video starts.
+  const [from, to] = block
+    ? [block.dataAt, block.end]
+    : [source.size - Number(xmp?.text('GCamera:MicroVideoOffset')), source.size];
+  if (
+    !(block || isNamed) ||
+    !Number.isInteger(from) ||
+    from < headerEnd ||
+    source.read(from + 4, 4).toString('latin1') !== 'ftyp'
+  )
+    return;
+  if (block) addPart(out, SAMSUNG, 'EmbeddedVideoFile', source, from, to - from);
+  // ExifTool has no one name for the video of every kind of motion photo.
+  if (isNamed) addPart(out, GOOGLE, 'MotionPhotoVideo', source, from, to - from);
+}
+
+export function addTrailers(out: Collector, { source, segments }: JpegHeader, xmp: Xmp | undefined): void {
+  const headerEnd = segments.at(-1)?.end ?? 0;
+  addContained(out, source, headerEnd, xmp);
+  addOlderVideo(out, source, headerEnd, xmp);
 }

@@ -1,8 +1,9 @@
 // The tags of DNG 1.7 and Canon's raw files, under ExifTool's names.
-import { LIGHT_SOURCE } from './exif-table.js';
+
 import { choice, dotted, xmpDateTime } from './forms.js';
 import * as form from './shown-forms.js';
 import type { ShownRow } from './tag.js';
+import { LIGHT_SOURCE } from './tiff-table.js';
 
 const { binary, binaryOver, byteText, hexadecimal } = form;
 

@@ -6,10 +6,18 @@ import type { ExifRow } from './tag.js';
 const { ASCII, BYTE, LONG, RATIONAL, SHORT, SRATIONAL, UNDEFINED } = TYPE;
 const { choice, number, readOnly, text, trimmed } = form;
 
-const unknownInHex = (key: string): string => `Unknown (${/^\d+$/.test(key) ? `0x${Number(key).toString(16)}` : key})`;
+export const unknownInHex = (key: string): string =>
+  `Unknown (${/^\d+$/.test(key) ? `0x${Number(key).toString(16)}` : key})`;
 
 const UNITS = { 1: 'None', 2: 'inches', 3: 'cm' };
-const SEA_LEVEL = { 0: 'Above Sea Level', 1: 'Below Sea Level' };
+export const COLOUR_SPACES = {
+  1: 'sRGB',
+  2: 'Adobe RGB',
+  65533: 'Wide Gamut RGB',
+  65534: 'ICC Profile',
+  65535: 'Uncalibrated',
+};
+export const SEA_LEVEL = { 0: 'Above Sea Level', 1: 'Below Sea Level' };
 const STRENGTH = choice({ 0: 'Normal', 1: 'Low', 2: 'High' });
 const NORTH = choice({ M: 'Magnetic North', T: 'True North' });
 const NORTH_SOUTH = choice({ N: 'North', S: 'South' });
@@ -22,14 +30,12 @@ const ORIENTATION = choice({
 });
 
 // biome-ignore format: a table
-export const LIGHT_SOURCE = choice({
+export const LIGHT_SOURCES = {
   0: 'Unknown', 1: 'Daylight', 2: 'Fluorescent', 3: 'Tungsten (Incandescent)', 4: 'Flash', 9: 'Fine Weather',
   10: 'Cloudy', 11: 'Shade', 12: 'Daylight Fluorescent', 13: 'Day White Fluorescent', 14: 'Cool White Fluorescent',
   15: 'White Fluorescent', 16: 'Warm White Fluorescent', 17: 'Standard Light A', 18: 'Standard Light B',
-  19: 'Standard Light C', 20: 'D55', 21: 'D65', 22: 'D75', 23: 'D50', 24: 'ISO Studio Tungsten',
-  25: 'Daylight', 26: 'Day White', 27: 'Cool White', 28: 'White', 29: 'Warm White', 30: 'Daylight LED',
-  31: 'Day White LED', 32: 'Cool White LED', 33: 'White LED', 34: 'Warm White LED', 255: 'Other',
-});
+  19: 'Standard Light C', 20: 'D55', 21: 'D65', 22: 'D75', 23: 'D50', 24: 'ISO Studio Tungsten', 255: 'Other',
+};
 
 // biome-ignore format: a table
 export const FLASH = choice({
@@ -92,7 +98,7 @@ export const EXIF_IFD_TAGS: readonly ExifRow[] = [
     0: 'Unknown', 1: 'Average', 2: 'Center-weighted average', 3: 'Spot', 4: 'Multi-spot', 5: 'Multi-segment',
     6: 'Partial', 255: 'Other',
   })],
-  [0x9208, 'LightSource', SHORT, LIGHT_SOURCE],
+  [0x9208, 'LightSource', SHORT, choice(LIGHT_SOURCES)],
   [0x9209, 'Flash', SHORT, FLASH],
   [0x920a, 'FocalLength', RATIONAL, form.withUnit('mm', 1)],
   [0x9211, 'ImageNumber', LONG, number],
@@ -102,7 +108,7 @@ export const EXIF_IFD_TAGS: readonly ExifRow[] = [
   [0x9291, 'SubSecTimeOriginal', ASCII, trimmed],
   [0x9292, 'SubSecTimeDigitized', ASCII, trimmed],
   [0xa000, 'FlashpixVersion', UNDEFINED, readOnly],
-  [0xa001, 'ColorSpace', SHORT, choice({ 1: 'sRGB', 2: 'Adobe RGB', 65533: 'Wide Gamut RGB', 65534: 'ICC Profile', 65535: 'Uncalibrated' }, unknownInHex)],
+  [0xa001, 'ColorSpace', SHORT, choice(COLOUR_SPACES)],
   [0xa002, 'ExifImageWidth', SHORT, number],
   [0xa003, 'ExifImageHeight', SHORT, number],
   [0xa004, 'RelatedSoundFile', ASCII, text],
@@ -144,10 +150,7 @@ export const GPS_TAGS: readonly ExifRow[] = [
   [0x02, 'GPSLatitude', RATIONAL, form.degrees(90)],
   [0x03, 'GPSLongitudeRef', ASCII, EAST_WEST],
   [0x04, 'GPSLongitude', RATIONAL, form.degrees(180)],
-  [0x05, 'GPSAltitudeRef', BYTE, {
-    ...choice({ ...SEA_LEVEL, 2: 'Positive Sea Level (sea-level ref)', 3: 'Negative Sea Level (sea-level ref)' }),
-    parse: choice(SEA_LEVEL).parse,
-  }],
+  [0x05, 'GPSAltitudeRef', BYTE, choice(SEA_LEVEL)],
   [0x06, 'GPSAltitude', RATIONAL, form.withUnit('m')],
   [0x07, 'GPSTimeStamp', RATIONAL, form.gpsTime],
   [0x08, 'GPSSatellites', ASCII, text],

@@ -1,12 +1,12 @@
 // What ExifTool would print for a tag, whenever our own reader can be sure of it.
 import type { Container } from '../../containers/formats.js';
-import { findSegments, MARKER, type SegmentKind } from '../../containers/jpeg.js';
+import { findSegments, type SegmentKind } from '../../containers/jpeg.js';
 import type { Found } from '../formats/found.js';
 import { frameSize } from '../formats/shape.js';
 import { EXTENDED_XMP_SEGMENT, type JpegMetadata, type Metadata } from '../jpeg-metadata.js';
 import { numbersOf, sexagesimal, significant, type Value } from './forms.js';
 import { readTag } from './read.js';
-import { makerNoteMayDecide } from './rivals.js';
+import { makerNoteMayDecide, OLD_METADATA } from './rivals.js';
 import { findTags, type Tag, type TagName } from './tag.js';
 
 /** `undefined` means that the file lacks the tag. */
@@ -16,13 +16,6 @@ export const ASK_EXIFTOOL = Symbol('ask ExifTool');
 /** Dates are looked up as file names show them. */
 export const DATE_FORMAT = '%Y%m%d%H%M%S';
 
-/** Segments in which old cameras keep tags with the standard names: CIFF, PictureInfo and GoPro's. */
-const OLD_METADATA = [
-  { marker: MARKER.APP0, signature: 'II' },
-  { marker: MARKER.APP0, signature: 'MM' },
-  { marker: MARKER.APP0 + 12, signature: '' },
-  { marker: MARKER.APP0 + 6, signature: 'GoPro' },
-];
 /** Without EXIF's, ExifTool finds these in JFIF or Photoshop data, or makes them from other tags. */
 const FOUND_ELSEWHERE = /^([XY]Resolution|ResolutionUnit|DateTimeOriginal|Gamma)$/;
 /** XMP's copies of EXIF tags, which yield to the originals. */

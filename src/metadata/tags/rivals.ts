@@ -1,5 +1,6 @@
 // Maker notes have tags named like standard ones, and ExifTool often prefers them. This table says when that can
 // happen, so that only those files go to ExifTool. It holds no meanings.
+import { MARKER } from '../../containers/jpeg.js';
 import type { Entry } from '../../containers/tiff.js';
 import { readMakerNote } from '../exif/maker-note.js';
 import { type Exif, TAG } from '../exif/read.js';
@@ -12,6 +13,14 @@ interface Maker {
   /** Tags that count only if EXIF lacks them. */
   supplies?: string;
 }
+
+/** Segments in which old cameras keep tags with the standard names: CIFF, PictureInfo and GoPro's. */
+export const OLD_METADATA = [
+  { marker: MARKER.APP0, signature: 'II' },
+  { marker: MARKER.APP0, signature: 'MM' },
+  { marker: MARKER.APP0 + 12, signature: '' },
+  { marker: MARKER.APP0 + 6, signature: 'GoPro' },
+];
 
 const LOOK = 'Contrast Saturation Sharpness';
 const EXPOSURE = 'ExposureTime FNumber ISO FocalLength ApertureValue ShutterSpeedValue BrightnessValue';

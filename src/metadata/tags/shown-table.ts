@@ -4,7 +4,7 @@ import { DNG_TAGS } from './dng-table.js';
 import { EXIF_IFD_TAGS, GPS_TAGS, IFD0_TAGS } from './exif-table.js';
 import { type Form, plain, readOnly, text, trimmed } from './forms.js';
 import type { ExifRow, ShownRow } from './tag.js';
-import { RARE_EXIF_TAGS, TIFF_TAGS } from './tiff-table.js';
+import { NEWER_GPS_TAGS, RARE_EXIF_TAGS, TIFF_TAGS } from './tiff-table.js';
 
 export interface ShownTag {
   name: string;
@@ -65,7 +65,7 @@ function tableOf(written: readonly ExifRow[], shown: readonly ShownRow[] = []): 
 
 /** Writers put tags in any directory, so all but GPS share one table. */
 export const MAIN_TABLE = tableOf([...IFD0_TAGS, ...EXIF_IFD_TAGS], [...TIFF_TAGS, ...RARE_EXIF_TAGS, ...DNG_TAGS]);
-export const GPS_TABLE = tableOf(GPS_TAGS);
+export const GPS_TABLE = tableOf(GPS_TAGS, NEWER_GPS_TAGS);
 /** In the first directory of Panasonic's raw files, most numbers have meanings of their own. */
 export const PANASONIC_TABLE = tableOf(
   IFD0_TAGS.filter(([, name]) => /^(Make|Model|Orientation|Artist|Copyright)$/.test(name)),

@@ -1,4 +1,5 @@
-// The tags of EXIF directories that exif-table.ts lacks: TIFF 6.0, TIFF/EP, the rest of Exif 3.0, and Windows'.
+// The tags of EXIF directories that exif-table.ts lacks, or has fewer labels for: TIFF 6.0, TIFF/EP, Exif 3.0, Windows'.
+import { COLOUR_SPACES, LIGHT_SOURCES, SEA_LEVEL, unknownInHex } from './exif-table.js';
 import { choice, dotted } from './forms.js';
 import * as form from './shown-forms.js';
 import type { ShownRow } from './tag.js';
@@ -31,6 +32,20 @@ export const SUBSAMPLING = choice({
   '1 1': 'YCbCr4:4:4 (1 1)', '1 2': 'YCbCr4:4:0 (1 2)', '1 4': 'YCbCr4:4:1 (1 4)', '2 1': 'YCbCr4:2:2 (2 1)',
   '2 2': 'YCbCr4:2:0 (2 2)', '2 4': 'YCbCr4:2:1 (2 4)', '4 1': 'YCbCr4:1:1 (4 1)', '4 2': 'YCbCr4:1:0 (4 2)',
 });
+
+// biome-ignore format: a table
+export const LIGHT_SOURCE = choice({
+  ...LIGHT_SOURCES, 25: 'Daylight', 26: 'Day White', 27: 'Cool White', 28: 'White', 29: 'Warm White',
+  30: 'Daylight LED', 31: 'Day White LED', 32: 'Cool White LED', 33: 'White LED', 34: 'Warm White LED',
+});
+
+/** With the values of Exif 3.0, which we show and do not write. */
+// biome-ignore format: a table
+export const NEWER_GPS_TAGS: readonly ShownRow[] = [
+  [0x05, 'GPSAltitudeRef', choice({
+    ...SEA_LEVEL, 2: 'Positive Sea Level (sea-level ref)', 3: 'Negative Sea Level (sea-level ref)',
+  })],
+];
 
 /** As TIFF/EP and XMP have it. */
 // biome-ignore format: a table
@@ -128,6 +143,7 @@ export const RARE_EXIF_TAGS: readonly ShownRow[] = [
     6: 'Recommended Exposure Index and ISO Speed',
     7: 'Standard Output Sensitivity, Recommended Exposure Index and ISO Speed',
   })],
+  [0x9208, 'LightSource', LIGHT_SOURCE], [0xa001, 'ColorSpace', choice(COLOUR_SPACES, unknownInHex)],
   [0x8834, 'ISOSpeedLatitudeyyy'], [0x8835, 'ISOSpeedLatitudezzz'],
   [0x9101, 'ComponentsConfiguration', form.components], [0x920b, 'FlashEnergy'], [0x920e, 'FocalPlaneXResolution'],
   [0x920f, 'FocalPlaneYResolution'],

@@ -1,5 +1,7 @@
 // How ExifTool names and prints XMP properties. A property is named by its path, such as `HistoryWhen`. Only what
 // differs from that rule is listed.
+
+import { SEA_LEVEL } from './exif-table.js';
 import { choice, converted, type Form, iptcTime, plain, precise, readOnly, scalar, xmpDateTime } from './forms.js';
 import { PREFERENCES } from './iptc-rare-table.js';
 import { PLUS_TERM } from './plus-terms.js';
@@ -74,7 +76,7 @@ const PLACES: Schema['forms'] = [
   [/GPS(Dest)?Latitude$/, coordinate('NS')],
   [/GPS(Dest)?Longt?itude$/, coordinate('EW')],
   [/GPSAltitude$/, fraction(scalar((metres) => `${precise(metres)} m`))],
-  [/GPSAltitudeRef$/, choice({ 0: 'Above Sea Level', 1: 'Below Sea Level' })],
+  [/GPSAltitudeRef$/, choice(SEA_LEVEL)],
 ];
 
 /** Binary data, stored as text. */
