@@ -19,6 +19,31 @@ export type LayoutRow = readonly [at: number, width: number, name: string, form?
 /** Of namesakes, the last `NORMAL` one wins, or else the first `WEAK` one. */
 export const RANK = { LAST_RESORT: -1, WEAK: 0, NORMAL: 1 } as const;
 
+type Texts = readonly [printed: string, numeric: string];
+
+function textsOf(value: Value, { print, numeric: convert = plain }: Form): Texts {
+  const numeric = convert(value);
+  return [print === convert ? numeric : print(value), numeric];
+}
+
+const MOST_REMEMBERED = 256;
+const remembered = new WeakMap<Form, Map<number | undefined, Texts>>();
+
+/** Settings and apertures recur from file to file, and putting numbers into words is slow. */
+function textsOfNumber(value: readonly number[], form: Form): Texts {
+  let known = remembered.get(form);
+  if (!known || known.size > MOST_REMEMBERED) {
+    known = new Map();
+    remembered.set(form, known);
+  }
+  let texts = known.get(value[0]);
+  if (!texts) {
+    texts = textsOf(value, form);
+    known.set(value[0], texts);
+  }
+  return texts;
+}
+
 export class Collector implements Fields {
   readonly fields: Field[] = [];
   readonly warnings: string[] = [];
@@ -39,8 +64,8 @@ export class Collector implements Fields {
   ): Field | undefined {
     if (!this.wants(name)) return undefined;
     const stored = typeof value === 'number' ? [value] : value;
-    const numeric = (form.numeric ?? plain)(stored);
-    const printed = form.print === (form.numeric ?? plain) ? numeric : form.print(stored);
+    const [printed, numeric] =
+      typeof stored !== 'string' && stored.length === 1 ? textsOfNumber(stored, form) : textsOf(stored, form);
     return this.put(place, name, printed, numeric, () => typedValue(stored, numeric, form), rank, id);
   }
 

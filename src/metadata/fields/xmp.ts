@@ -4,7 +4,7 @@ import { DEFAULT_LANGUAGE } from '../tags/read.js';
 import { evaluated } from '../tags/shown-forms.js';
 import { exifFormNamed } from '../tags/shown-table.js';
 import { base64, fraction, XMP_GROUPS, XMP_SCHEMAS } from '../tags/xmp-schemas.js';
-import { Xmp, type XmpNode } from '../xmp/read.js';
+import { packetLength, Xmp, type XmpNode } from '../xmp/read.js';
 import { type Collector, type Place, placeOf, RANK } from './collector.js';
 import type { TagValue } from './field.js';
 import { single } from './iptc.js';
@@ -32,6 +32,7 @@ interface Gathered {
 const FRACTION = /^(-?\d+)\/(-?\d+)$/;
 const DATE_AND_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?\s*\S*$/;
 const TOOLKIT = /<x:x[am]pmeta\s[^>]*?\bx:x[am]ptk\s*=\s*(?:"([^"]*)"|'([^']*)')/;
+const LAST_TAG = '</x:xmpmeta>';
 const anyFraction = fraction();
 /** A longer text of an unknown property is taken for binary data. */
 const LONGEST_TEXT = 0x10000;
@@ -147,7 +148,9 @@ function addGathered(out: Collector, gathered: Gathered): void {
 export function addXmp(out: Collector, bytes: Buffer, isExtension = false): Xmp | undefined {
   if (bytes.length === 0) return undefined;
   if (!isExtension) out.addBlock('XMP', bytes.length, () => bytes);
-  const xmp = Xmp.decode(bytes);
+  // Without its padding and its byte-order mark, a packet is mostly ASCII, which V8 handles much faster.
+  const [start, end] = [bytes.indexOf('<x:xmpmeta'), bytes.lastIndexOf(LAST_TAG, packetLength(bytes))];
+  const xmp = Xmp.decode(start >= 0 && end > start ? bytes.subarray(start, end + LAST_TAG.length) : bytes);
   const [, doubleQuoted, toolkit = doubleQuoted] = xmp.source.slice(0, 2000).match(TOOLKIT) ?? [];
   if (toolkit !== undefined) out.add(placeOf('XMP', 'XMP-x'), 'XMPToolkit', toolkit);
   const about = xmp.rdf?.children[0]?.attributes.find(({ name }) => name === 'rdf:about' || name === 'about');

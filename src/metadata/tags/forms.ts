@@ -25,9 +25,9 @@ export interface Form {
 export function significant(value: number, digits = 10): string {
   if (Number.isInteger(value) && Math.abs(value) < 1e10 && digits >= 10) return String(value);
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'undef' : 'inf';
-  const shortest = String(value);
-  if (shortest.length <= digits && Math.abs(value) >= 1e-4 && Math.abs(value) < 1e3) return shortest;
-  const rounded = Number(value.toPrecision(digits));
+  const text = value.toPrecision(digits);
+  if (Math.abs(value) >= 1e-4 && text.includes('.') && !text.includes('e')) return text.replace(/\.?0+$/, '');
+  const rounded = Number(text);
   const hasExponent = rounded !== 0 && (Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 10 ** digits);
   return hasExponent ? rounded.toExponential().replace(/(?<=e[+-])\d$/, '0$&') : String(rounded);
 }
