@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { SAMPLES } from './card.js';
 import { importRace } from './import.js';
 import { run } from './race.js';
+import { setRace } from './set.js';
 import { sheetRace } from './sheets.js';
 import { showRace } from './show.js';
 import { templateRace } from './templates.js';
@@ -15,12 +16,20 @@ const PACKAGES = [
   'renrot',
   'jhead',
   'exiftran',
+  'exiv2',
   'libjpeg-turbo-progs',
   'libimage-exiftool-perl',
   'imagemagick',
   'libimage-magick-perl',
 ];
-const RACES = { turning: turningRace, templates: templateRace, import: importRace, sheets: sheetRace, show: showRace };
+const RACES = {
+  turning: turningRace,
+  templates: templateRace,
+  import: importRace,
+  sheets: sheetRace,
+  show: showRace,
+  set: setRace,
+};
 
 function describeMachine(): string {
   const versions = spawnSync('dpkg-query', ['-W', ...PACKAGES], { encoding: 'utf8' });

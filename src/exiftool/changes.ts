@@ -2,7 +2,7 @@
 import { attempt } from '../errors.js';
 import { assignTag, type TagEdit, tagOf } from '../metadata/tags/assign.js';
 import { editsFor, type TagChange } from '../metadata/tags/change.js';
-import { numbersOf, readOnly, sexagesimal, type Value, xmpDateTime } from '../metadata/tags/forms.js';
+import { readOnly, sexagesimal, type Value, xmpDateTime } from '../metadata/tags/forms.js';
 import { isNegative, isSigned } from '../metadata/tags/hemisphere.js';
 import { findTags, type Tag, type TagName } from '../metadata/tags/tag.js';
 import { parseShift, reversed, type Shift } from '../time/shift.js';
@@ -38,7 +38,7 @@ export function spellValue({ form, family, name }: Tag, value: Value): string {
   if (typeof value !== 'string' && value.length === 3 && isSigned(name)) return String(sexagesimal(value));
   const printed = form.print(value);
   if (typeof value === 'string' && (family !== 'EXIF' || /\s$/.test(value))) return form.isDateTime ? printed : value;
-  return String(attempt(() => form.parse?.(printed))) === String(value) ? printed : readOnly.print(numbersOf(value));
+  return String(attempt(() => form.parse?.(printed))) === String(value) ? printed : readOnly.print(value);
 }
 
 /** The new value of a tag in the group where we found it. */
@@ -77,14 +77,18 @@ function unknownTags({ name, group, operator, texts, numeric }: TagChange): Fore
 /** Throws a usage error for a bad value of a tag that we know. */
 export function foreignTagsFor(change: TagChange): ForeignTag[] {
   const { name, group, operator, texts } = change;
-  if (texts.length === 0) return [{ name, group }];
   const [first, ...others] = editsFor(change) ?? [];
-  if (!first) return unknownTags(change);
-  if (first.by !== undefined) return [shifted(change, first.by)];
-  const own = texts.map((typed): ForeignTag => {
-    const text = spellOwn(change, typed);
-    return { name, group, text, ...(operator === '+=' ? { adds: true } : operator === '-=' ? { operator } : {}) };
-  });
+  if (!first) return texts.length > 0 ? unknownTags(change) : [{ name, group }];
+  // As in a JPEG file.
+  const tag = { name, group, ...(!group && { sparesMakerNotes: true }) };
+  if (texts.length === 0) return [tag];
+  // A number's namesake in XMP may be a list, which would get one more item.
+  if (first.by !== undefined)
+    return [typeof first.by === 'number' ? shifted(first, first.by) : { ...tag, ...shifted(tag, first.by) }];
+  const how = operator === '+=' ? { adds: true } : operator === '-=' ? { operator } : {};
   const companions = others.filter((edit) => edit.name !== first.name && operator === '=');
-  return [...own, ...companions.flatMap(foreignEdit)];
+  return [
+    ...texts.map((typed) => ({ ...tag, ...how, text: spellOwn(change, typed) })),
+    ...companions.flatMap(foreignEdit),
+  ];
 }

@@ -51,7 +51,7 @@ export async function rewriteMedia(
   fs.symlinkSync(native(dirname(output)), folder);
   const copy = join(folder, basename(output));
   const reply = await exiftool.run(['-api', 'LargeFileSupport', '-ec', ...args, '-o', copy, input]);
-  const errors = reply.complaints.filter((line) => line.startsWith('Error'));
+  const errors = reply.complaints.filter((line) => line.startsWith('Error:'));
   if (errors.length > 0)
     throw new RenrotError('exiftool', `ExifTool cannot ${deed} it: ${tidyComplaints(errors, input)[0]}`);
   if (!fs.existsSync(native(output)) || isPlainCopy(reply)) return false;

@@ -15,6 +15,8 @@ export interface ForeignTag extends TagName {
   adds?: boolean;
   /** Moves a number or a date, or removes a value. */
   operator?: '+=' | '-=';
+  /** A maker note's tag of the same name stays. */
+  sparesMakerNotes?: boolean;
   /** A file that does not have it afterwards fails. */
   isRequired?: boolean;
 }
@@ -37,9 +39,11 @@ export const isPlainCopy = ({ output }: Reply): boolean => /files (copied|unchan
 /** With `-ec`, any byte can be written as an escape, so a value never leaves its line. */
 export function assignments(tag: ForeignTag): string[] {
   const escaped = [...Buffer.from(tag.text ?? '')].map((byte) => `\\x${byte.toString(16).padStart(2, '0')}`);
-  return (tag.adds ? ['-=', '+='] : [tag.operator ?? '=']).map(
-    (operator) => `-${spellTag(tag)}${operator}${escaped.join('')}`,
-  );
+  const operators = tag.adds ? ['-=', '+='] : [tag.operator ?? '='];
+  return [
+    ...operators.map((operator) => `-${spellTag(tag)}${operator}${escaped.join('')}`),
+    ...(tag.sparesMakerNotes ? [`--MakerNotes:${tag.name}`] : []),
+  ];
 }
 
 export const tidyComplaints = (lines: readonly string[], path: string): string[] =>
@@ -76,7 +80,9 @@ export async function refusalsOf<Tag extends ForeignTag>(
   const check = async (some: readonly Tag[]): Promise<void> => {
     const [first, second] = some;
     if (!first) return;
-    const [, complaints = []] = some.length > CHECKED_AT_ONCE ? [] : await tagCopy(exiftool, BLANK_JPEG, some);
+    // Leaving maker notes out makes ExifTool complain of their tags.
+    const asked = some.map((tag) => ({ ...tag, sparesMakerNotes: false }));
+    const [, complaints = []] = some.length > CHECKED_AT_ONCE ? [] : await tagCopy(exiftool, BLANK_JPEG, asked);
     const complaint = complaints.find((line) => !line.includes('ICC_Profile deleted'));
     if (complaint && !second) refusals.set(first, complaint);
     else if (complaint || some.length > CHECKED_AT_ONCE)

@@ -1,10 +1,12 @@
 // What a photo's changes mean for a raw, HEIC or video file, which ExifTool writes.
 import { formatOf } from '../containers/formats.js';
+import { RenrotError } from '../errors.js';
 import { foreignEdit, foreignShift, foreignTagsFor } from '../exiftool/changes.js';
 import { metadataOf } from '../metadata/formats/metadata.js';
 import { inXmp } from '../metadata/tags/assign.js';
 import { shiftEdits } from '../metadata/tags/shift.js';
 import { findTags } from '../metadata/tags/tag.js';
+import { writableTags } from '../metadata/tags/writable.js';
 import { withFile } from '../storage/read.js';
 import type { Step } from './model.js';
 import type { PhotoChanges } from './retag.js';
@@ -41,9 +43,11 @@ export function planMedia(step: Step, { shift, tags, strip }: PhotoChanges, rout
     step.foreignTags = [...foreignShift(shift), ...inIptc.flatMap(foreignEdit)];
     step.tagChanges = ['dates shifted'];
   }
-  const hasIptc = container === 'tiff' || container === 'raf';
   const parts = tags.flatMap((tag) => checkedParts(tag).map(({ part }) => part));
+  const ours = parts.find((tag) => tag.texts.length > 0 && writableTags(tag)[0]?.group === 'XMP-RenRot');
+  if (ours) throw new RenrotError('unsupported', `ExifTool cannot write renrot's own tag ${ours.name}. Use --sidecar`);
   // What the format has no block for goes into XMP.
+  const hasIptc = container === 'tiff' || container === 'raf';
   const placed = parts.map((tag) => (!hasIptc && isIptc(tag) ? { ...tag, ...inXmp(tag) } : tag));
   if (kind !== 'video') router.planForeign(step, placed);
   else {

@@ -3,7 +3,7 @@ import { groupBy } from '../collections.js';
 import { blaming, note, type Remark, RenrotError } from '../errors.js';
 import type { ExifToolBridge } from '../exiftool/bridge.js';
 import { foreignTagsFor } from '../exiftool/changes.js';
-import { bareName, explainRefusal, type ForeignTag, refusalsOf, removesMany } from '../exiftool/write.js';
+import { assignments, bareName, explainRefusal, type ForeignTag, refusalsOf, removesMany } from '../exiftool/write.js';
 import type { Metadata } from '../metadata/jpeg-metadata.js';
 import { pendingEdits, type TagEdit, tagOf } from '../metadata/tags/assign.js';
 import { editsFor, simpleChanges, type TagChange } from '../metadata/tags/change.js';
@@ -30,8 +30,7 @@ const READ_ONLY = /is not writable|isn't writable|unsafe|not a tag that can be s
 const LONGEST_SHOWN = 40;
 
 const placeOf = (tag: WantedTag): string => `${tag.place ? `${tag.place}: ` : ''}${spellTag(tag)}`;
-const keyOf = ({ name, group, text, operator, adds }: ForeignTag): string =>
-  JSON.stringify([name, group, text, operator, adds]);
+const keyOf = (tag: ForeignTag): string => assignments(tag).join(' ');
 
 function inWords(name: string, operator: string, texts: readonly string[]): string {
   const value = [...texts.join(', ').replace(/\s+/g, ' ')];

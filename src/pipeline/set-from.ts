@@ -4,6 +4,7 @@ import type { ExifToolBridge } from '../exiftool/bridge.js';
 import type { Field } from '../metadata/fields/field.js';
 import { hasWildcard, matcherOf } from '../metadata/fields/patterns.js';
 import { editsFor } from '../metadata/tags/change.js';
+import { isSigned } from '../metadata/tags/hemisphere.js';
 import { describesFile, isNoValue, isPortable } from '../metadata/tags/portable.js';
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import { writableTags } from '../metadata/tags/writable.js';
@@ -58,7 +59,7 @@ export async function copiedTags(
       CONTAINERS.test(family) &&
       !own.some((field) => field.name === tag) &&
       writableTags({ name: tag }).slice(0, 1).some(isPortable) &&
-      (family !== 'Composite' || tag.startsWith('GPS')),
+      (family !== 'Composite' || isSigned(tag)),
   );
   const changes = [
     ...others.flatMap((field) => changeOf(field, undefined)),

@@ -28,11 +28,26 @@ export function readBytes(path: string): Buffer {
   }
 }
 
+const UTF8_LETTERS = /(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})/g;
+
+/** One byte from another editor must not garble all the letters of a text in UTF-8. */
+function decodeMixed(bytes: Buffer): string {
+  const encoding = detectEncoding(bytes);
+  if (encoding !== 'windows-1252') return decode(bytes, encoding);
+  const raw = bytes.toString('latin1');
+  const letters = raw.match(UTF8_LETTERS) ?? [];
+  const others = raw.split(UTF8_LETTERS);
+  if (letters.length <= others.join('').replace(/[^\x80-\xff]/g, '').length) return decode(bytes, encoding);
+  return others
+    .map((part, at) => decode(Buffer.from(part, 'latin1'), encoding) + Buffer.from(letters[at] ?? '', 'latin1'))
+    .join('');
+}
+
 /** Without a byte-order mark, and with every line ending in a line feed alone. */
 export function toText(bytes: Buffer): string {
   const hasUtf8Mark = bytes.toString('latin1', 0, 3) === '\xef\xbb\xbf';
   const body = hasUtf8Mark ? bytes.subarray(3) : bytes;
-  const text = decode(body, detectEncoding(body))
+  const text = decodeMixed(body)
     .replace(/^\ufeff/, '')
     .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
   if (text.includes('\0')) throw new RenrotError('usage', 'it is not text in UTF-8, UTF-16 or Windows-1252');

@@ -3,7 +3,7 @@ import { parse } from 'csv-parse/sync';
 import { RenrotError } from '../errors.js';
 import { unmarkText } from './csv.js';
 
-/** In JSON, `null` and an empty list give no items. */
+/** No items stand for `null` or an empty list in JSON, and for a dash in CSV. */
 export type TableCell = string | string[];
 
 export interface TableRow {
@@ -14,6 +14,8 @@ export interface TableRow {
 }
 
 const DELIMITERS = [',', ';', '\t', '|'];
+/** As `exiftool -f` writes and reads it. A value that is a dash has an apostrophe before it. */
+const REMOVED = '-';
 /** A title may stand above the headings. */
 const LINES_ABOVE = 20;
 
@@ -60,10 +62,11 @@ function csvRows(text: string, key: RegExp, keyName: string): TableRow[] {
   const headings = first?.record.map((heading) => heading.trim()) ?? [];
   return rows.flatMap(({ record, line }) => {
     const cells = record.flatMap((cell, at): TableRow['cells'] =>
-      cell.trim() ? [[headings[at] ?? '', unmarkText(cell)]] : [],
+      cell.trim() ? [[headings[at] ?? '', cell === REMOVED ? [] : unmarkText(cell)]] : [],
     );
     const [, stray] = cells.find(([heading]) => !heading) ?? [];
-    if (stray) throw refuse(`line ${line}: "${stray}" has no heading. A value with "${found.delimiter}" needs quotes`);
+    if (stray !== undefined)
+      throw refuse(`line ${line}: "${stray}" has no heading. A value with "${found.delimiter}" needs quotes`);
     const isHeadings = record.every((cell, at) => cell.trim() === (headings[at] ?? ''));
     return cells.length > 0 && !isHeadings ? { place: `line ${line}`, cells } : [];
   });
@@ -81,7 +84,7 @@ function parseJson(text: string): unknown[] {
   try {
     return lines.every((line) => /^\s*\{.*\}\s*$/.test(line)) ? lines.map(exact) : [exact(text)].flat();
   } catch (cause) {
-    throw refuse(`it is not valid JSON: ${(cause as Error).message}`);
+    throw refuse(`it is not valid JSON: ${(cause as Error).message.replace(/\s+/g, ' ')}`);
   }
 }
 

@@ -26,7 +26,7 @@ export const inDayOrder = (text: string, order: DayOrder): string =>
 export const hasOpenDay = (text: string): boolean => OPEN_DAY.test(text) && !parseDate(text);
 
 /** As a spreadsheet shows a long number, and saves it. */
-export const isRounded = (text: string): boolean => /^\s*\d[.,]\d+E\+\d\d\s*$/.test(text);
+export const isRounded = (text: string): boolean => /^\s*\d[.,]\d+E\+[1-9]\d\s*$/.test(text);
 
 /** A spreadsheet drops the seconds, their fraction and the offset. */
 function isSameDate(text: string, stored: ParsedDate): boolean {

@@ -57,6 +57,10 @@ describe('--import', () => {
     ],
     ['tabs in UTF-16', Buffer.from('\ufeffFileName\tTitle\tFNumber\r\nb.jpg\tCafé, bar\t1.8\r\n', 'utf16le')],
     ['Windows-1252', Buffer.from('SourceFile,Title,FNumber\rb.jpg,"Café, bar",1.8', 'latin1')],
+    [
+      'UTF-8 with a stray byte',
+      Buffer.concat([Buffer.from('SourceFile,Title,FNumber,Label\nb.jpg,"Café, bar",1.8E+00,grün'), Buffer.of(0xe9)]),
+    ],
     ['JSON lines', '{"SourceFile":"b.jpg","Title":"Café, bar","FNumber":1.8}\n{"SourceFile":"a.jpg"}'],
   ])('reads %s', (_, table) => {
     const { values } = imported(table);
@@ -99,6 +103,11 @@ describe('--import', () => {
       'sub/t.json',
     );
     expect([values('SerialNumber'), values('Subject'), values('Title')]).toEqual([[], ['a, b', '7'], ['1.10']]);
+  });
+
+  test('in CSV, a dash removes, unless it is marked as text', () => {
+    const { values } = imported("SourceFile,SerialNumber,Title\na.jpg,-,'-");
+    expect([values('SerialNumber'), values('Title')]).toEqual([[], ['-']]);
   });
 
   test('named files narrow the table, and a row without its file fails', () => {

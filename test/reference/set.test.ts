@@ -42,12 +42,13 @@ const OWN = [
   ['IPTC:City=Łódź', 'IPTC:City', 'Łódź', 'Iptc.Application2.City', 'Łódź'],
   ['Title=<Sea> & "sky"', 'XMP-dc:Title', '<Sea> & "sky"', 'Xmp.dc.title', 'lang="x-default" <Sea> & "sky"'],
   ['XMP:Subject=Rome', 'XMP-dc:Subject', 'Rome', 'Xmp.dc.subject', 'Rome'],
-  ['XMP:GPSLongitude=-18.5', 'XMP-exif:GPSLongitude', -18.5, 'Xmp.exif.GPSLongitude', '18,30.00000000W'],
+  ['XMP:GPSLongitude=-18.5', 'XMP-exif:GPSLongitude', -18.5, 'Xmp.exif.GPSLongitude', '18,30.0'],
   ['XMP:GPSDateTime=2024-05-01T08:15:00Z', 'XMP-exif:GPSDateTime', '2024:05:01 08:15:00+00:00', 'Xmp.exif.GPSTimeStamp', '2024-05-01T08:15:00+00:00'],
   ['CameraID=A|B', 'XMP-RenRot:CameraID', 'A|B', 'Xmp.RenRot.CameraID', 'A|B'],
 ];
 const FOREIGN = [['XMP:Event=Trip', 'XMP-iptcExt:Event', 'Trip', 'Xmp.iptcExt.Event', 'lang="x-default" Trip']];
-const IN_MEDIA = OWN.filter(([typed]) => /^(Title|XMP:Subject)/.test(typed ?? ''));
+const IN_MEDIA = OWN.filter(([typed]) => /^(Title|XMP:)/.test(typed ?? ''));
+const IN_EXIF = OWN.filter(([, tag]) => /^(IFD0|ExifIFD|GPS):/.test(tag));
 
 /** Places in the file, which follow whatever grows before them. */
 const OFFSETS = /(Start|Offset|CTBO)$/;
@@ -156,6 +157,28 @@ describe.runIf(usesReference)('renrot set on real files', () => {
     expect(run.folder.names().filter((name) => name.endsWith('_original'))).toHaveLength(MEDIA.length);
     expectReadBack(run, IN_MEDIA, /\.(cr2|dng|png|webp|tiff)$/);
     run.undo();
+  });
+
+  test('EXIF in raw, HEIC, PNG, WebP and TIFF files', { timeout: MINUTES }, () => {
+    const run = change(
+      MEDIA.filter((name) => !name.includes('with-gps')),
+      typing(IN_EXIF),
+    );
+    expect.soft(run.failed).toEqual({});
+    expectReadBack(run, IN_EXIF, /\.(cr2|dng|png|webp|tiff)$/);
+    run.undo();
+  });
+
+  test('a standard tag leaves its namesake in the maker note of a raw file', { timeout: MINUTES }, () => {
+    const run = change(
+      ['formats/canonraw.cr2', 'formats/dng.dng'],
+      ['--tag', 'MeteringMode=Spot', '--tag', 'ISO+=100'],
+    );
+    for (const { before, after } of run.files) {
+      expect(valuesOf(after, 'ExifIFD:MeteringMode')).toEqual([3]);
+      expect(valuesOf(after, 'ExifIFD:ISO')).toEqual([valuesOf(before, 'ExifIFD:ISO')[0] + 100]);
+    }
+    expect(run.files).toHaveLength(2);
   });
 
   test('--shift moves every date of the clock, and no other', { timeout: MINUTES }, () => {

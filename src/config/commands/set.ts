@@ -53,7 +53,7 @@ export const SET = {
   shares: [...CHOOSING, ...DATING, ...CHANGING, 'generate-thumb-size'],
   options: OPTIONS,
   examples: [
-    ["renrot set --tag 'Copyright=%Y Ann Lee' .", 'with the year of each photo'],
+    ["renrot set -t 'Copyright=%Y Ann' .", 'with the year of each photo'],
     ['renrot set --tag Keywords+=Rome a.jpg', 'add to a list'],
     ['renrot set --shift -1h -e jpg', 'correct a wrong clock'],
     ['renrot set --import captions.csv', 'take the changes from a spreadsheet'],

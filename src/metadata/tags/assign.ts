@@ -5,7 +5,7 @@ import { formatOffset } from '../../time/wall-clock.js';
 import type { Metadata } from '../jpeg-metadata.js';
 import { copiesOf } from './copies.js';
 import { numbersOf, type Value } from './forms.js';
-import { hasSign, isNegative, isSigned, unsignedAltitude } from './hemisphere.js';
+import { hasSign, isNegative, isSigned, unsigned } from './hemisphere.js';
 import { checkText, parseValue } from './parse-value.js';
 import { readTag } from './read.js';
 import { shiftValue } from './shift.js';
@@ -34,7 +34,7 @@ export const tagOf = (edit: TagEdit): Tag => (findTags(edit)[0] ?? writableTags(
 function referenceEdits({ name, group }: Tag, typed: string): TagEdit[] {
   const [reference] = isSigned(name) ? writableTags({ name: `${name}Ref`, group }) : [];
   // Degrees, minutes and seconds have no sign, and say nothing about the hemisphere.
-  if (!reference || !(hasSign(typed) || /^\s*\d+([.,]\d+)?\s*m?\s*$/.test(typed))) return [];
+  if (!reference || !(hasSign(typed) || /^\s*\d+([.,]\d+)?\s*[m°]?\s*$/.test(unsigned(typed)))) return [];
   const sign = (name.endsWith('Latitude') ? 'NS' : name.endsWith('Longitude') ? 'EW' : '01')[Number(isNegative(typed))];
   const values = [parseValue(reference, sign ?? '')];
   return [{ name: reference.name, group, values, mode: hasSign(typed) ? 'set' : 'imply' }];
@@ -62,8 +62,7 @@ export function assignTag(wanted: TagName, typed: string | undefined, numeric = 
   const tags = language && translated.length > 0 ? translated : writableTags(wanted);
   if (tags.length === 0) return undefined;
   return tags.flatMap((tag, index): TagEdit[] => {
-    const unsigned = typed && tag.name === 'GPSAltitude' ? unsignedAltitude(typed) : typed;
-    const values = unsigned === undefined ? [] : [parseValue(tag, unsigned, numeric)];
+    const values = typed === undefined ? [] : [parseValue(tag, typed, numeric)];
     const { name, group } = tag;
     const edit: TagEdit = {
       name,

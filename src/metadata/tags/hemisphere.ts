@@ -1,12 +1,30 @@
 // The sign of a coordinate or an altitude, as a user types it or ExifTool prints it.
+import { expected } from '../../errors.js';
 
-export const isNegative = (typed: string): boolean =>
-  /^\s*-|[\s\d"″°'′](S|W|south|west|below sea level)\s*$/i.test(typed);
+/** Before or after the number. A dash between numbers is no sign. */
+const SIGNS = /^\s*[-+]|[-+]\s*$|(?<![a-z])(?:[NSEW]|north|south|east|west|(?:above|below) sea level)(?![a-z])/gi;
 
-export const hasSign = (typed: string): boolean =>
-  isNegative(typed) || /^\s*\+|[\s\d"″°'′](N|E|north|east|above sea level)\s*$/i.test(typed);
+/** Word processors and spreadsheets have a minus sign and digits of their own. */
+export const plainDigits = (typed: string): string =>
+  typed.replace(/[−–]/g, '-').replace(/[！-～]/g, (wide) => wide.normalize('NFKC'));
 
-export const unsignedAltitude = (typed: string): string => typed.replace(/^\s*-|\s*(above|below) sea level\s*$/gi, '');
+const signsOf = (typed: string): string[] =>
+  plainDigits(typed)
+    .match(SIGNS)
+    ?.map((sign) => sign.trim().charAt(0).toUpperCase()) ?? [];
+
+export const isNegative = (typed: string): boolean => signsOf(typed).some((sign) => '-SWB'.includes(sign));
+export const hasSign = (typed: string): boolean => signsOf(typed).length > 0;
 
 /** For a tag whose sign EXIF keeps in another, named like it with `Ref`. */
 export const isSigned = (name: string): boolean => /^GPS(Dest)?(Lat|Long|Alt)itude$/i.test(name);
+
+/** Throws for signs that disagree, and for east or west in a latitude. */
+export function checkSign(name: string, typed: string): void {
+  const [plus, minus] = name.endsWith('Latitude') ? 'NS' : name.endsWith('Longitude') ? 'EW' : 'AB';
+  const allowed = isNegative(typed) ? `-${minus}` : `+${plus}`;
+  if (!signsOf(typed).every((sign) => allowed.includes(sign)))
+    throw expected(plus === 'A' ? 'one sign' : `one sign, or ${plus} or ${minus}`, typed);
+}
+
+export const unsigned = (typed: string): string => plainDigits(typed).replace(SIGNS, '');

@@ -4,6 +4,7 @@ import { TYPE } from '../../containers/tiff.js';
 import { expected, RenrotError } from '../../errors.js';
 import { NOT_XML } from '../xmp/xml.js';
 import type { Value } from './forms.js';
+import { checkSign, isNegative, isSigned, plainDigits, unsigned } from './hemisphere.js';
 import type { Tag } from './tag.js';
 
 const LARGEST: Record<number, number> = { [TYPE.BYTE]: 0xff, [TYPE.SHORT]: 0xffff, [TYPE.LONG]: 0xffffffff };
@@ -36,12 +37,20 @@ export const isNumber = (tag: Tag): boolean =>
     ? tag.type !== TYPE.ASCII && tag.type !== TYPE.UNDEFINED && !/(itude|Stamp)$/.test(tag.name.replace('Altitude', ''))
     : tag.name === 'Rating';
 
+/** XMP's coordinates keep their sign. */
+function spelling(tag: Tag, typed: string): string {
+  if (!isSigned(tag.name)) return isNumber(tag) ? plainDigits(typed) : typed;
+  checkSign(tag.name, typed);
+  const keepsMinus = tag.family === 'XMP' && tag.name !== 'GPSAltitude' && isNegative(typed);
+  return (keepsMinus ? '-' : '') + unsigned(typed);
+}
+
 /** A `numeric` value may be a code that has no label, as may one that is printed as unknown. */
 export function parseValue(tag: Tag, typed: string, numeric = false): Value {
   const [, unknown] = typed.match(/^Unknown \((\d+|0x[\da-f]+)\)$/) ?? [];
   const codes = unknown ?? (numeric && /^\d+( \d+)*$/.test(typed) ? typed : undefined);
   const isCode = codes && tag.family === 'EXIF' && tag.type in LARGEST;
-  const parsed = isCode ? codes.split(' ').map(Number) : (tag.form.parse?.(typed) as Value);
+  const parsed = isCode ? codes.split(' ').map(Number) : (tag.form.parse?.(spelling(tag, typed)) as Value);
   const value = tag.family === 'EXIF' && tag.type === TYPE.ASCII ? String(parsed) : parsed;
   if (typeof value === 'string') checkText(tag, value);
   else if (tag.family === 'EXIF') checkNumbers(tag.type, value, typed);
