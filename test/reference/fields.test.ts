@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ExifToolBridge } from '../../src/exiftool/bridge.js';
 import { XMP_SCHEMAS } from '../../src/metadata/tags/xmp-schemas.js';
-import { compositeFiles, exifFiles, iccFiles, iptcFiles, xmpSpellings } from '../support/every-tag.js';
+import { compositeFiles, exifFiles, iccFiles, iptcFiles, mistypedFiles, xmpSpellings } from '../support/every-tag.js';
 import { Folder } from '../support/folder.js';
 import { compare, compareBytes, listTags, writeEveryProperty } from '../support/parity.js';
 import { photo } from '../support/photo.js';
@@ -113,6 +113,15 @@ describe.runIf(usesReference)('on generated files', { timeout: 120_000 }, () => 
       missing: { 'composites of values that make no sense': / Composite:|:ThumbnailTIFF / },
     });
   });
+
+  test('entries of the wrong type', () =>
+    expectParity(pathsOf(mistypedFiles()), {
+      least: 300,
+      wrong: {
+        'ExifTool reads a fraction whatever the type is': /:ExposureCompensation \["-2"/,
+        'ExifTool takes the byte for a letter': /:SceneType \["Directly/,
+      },
+    }));
 
   test('every IPTC dataset', () => expectParity(pathsOf(iptcFiles()), { least: 1100 }));
 

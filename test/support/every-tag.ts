@@ -1,10 +1,12 @@
 // Files with every tag of our tables, and with values that no specification allows.
 import fc from 'fast-check';
+import { typeBytes } from '../../src/containers/tiff.js';
 import { IPTC_TABLE } from '../../src/metadata/fields/iptc.js';
 import { ICC_MAKERS } from '../../src/metadata/tags/icc-makers.js';
 import { ICC_NAMES } from '../../src/metadata/tags/icc-table.js';
 import { GPS_TABLE, MAIN_TABLE } from '../../src/metadata/tags/shown-table.js';
 import { ascii, integers, iptcSegment, long, opaque, photo, rational, short, xmpPacket } from './photo.js';
+import { segment } from './picture.js';
 import { iccProfile, iccSegment, languages, list, translated, words } from './tagged.js';
 
 const signed = (...values) => ({ type: 10, values });
@@ -326,4 +328,47 @@ export function xmpSpellings() {
     'xmp',
     elements.map((one) => photo({ xmp: xmpPacket(NAMESPACES, one) })),
   );
+}
+
+/** Entries of a type that their tag should not have, as cameras and editors write them. */
+export function mistypedFiles() {
+  const real = (write, size, value) => {
+    const stored = Buffer.alloc(size);
+    stored[write](value);
+    return stored;
+  };
+  const entries = [
+    [0x829d, 11, real('writeFloatBE', 4, 2.8)],
+    [0x9203, 12, real('writeDoubleBE', 8, 1 / 3)],
+    [0x9204, 8, Buffer.of(0xff, 0xfe)],
+    [0x882a, 8, Buffer.of(0xff, 0xfb, 0, 1)],
+    [0x9400, 6, Buffer.of(0xfb)],
+    [0x0112, 4, words(6)],
+    [0x0112, 1, Buffer.of(6)],
+    [0x8827, 2, Buffer.from('400\0')],
+    [0x013b, 129, Buffer.from('Zoë\0')],
+    [0x010e, 7, Buffer.from('No end')],
+    [0x010e, 2, Buffer.from('cut\0stale')],
+    [0x8298, 2, Buffer.from('Ann \0Bo\0')],
+    [0x8298, 2, Buffer.from(' \0Bo\0')],
+    [0x9286, 2, Buffer.from('A plain comment\0')],
+    [0x9000, 7, Buffer.from('022\0')],
+    [0xa301, 2, Buffer.from('\x01')],
+    [0xa300, 3, Buffer.of(0, 3)],
+    [0x9101, 2, Buffer.of(1, 2, 3, 0)],
+    [0x9209, 7, Buffer.of(1)],
+    [0x010f, 2, Buffer.alloc(0)],
+  ];
+  const fileOf = ([tag, type, stored]) => {
+    const bytes = photo({ orientation: null, ifd0: { [tag]: opaque(stored) } });
+    const row = bytes.indexOf(integers([tag, 7], 2));
+    bytes.writeUInt16BE(type, row + 2);
+    bytes.writeUInt32BE(stored.length / typeBytes(type), row + 4);
+    return bytes;
+  };
+  const comments = [['one', 'two'], ['ended\0'], ['a\0b'], ['']];
+  return named('mistyped', [
+    ...entries.map(fileOf),
+    ...comments.map((all) => photo({ segments: all.map((one) => segment(0xfe, one)) })),
+  ]);
 }

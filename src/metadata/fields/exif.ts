@@ -3,7 +3,7 @@ import { type ByteSource, sliceSource } from '../../containers/source.js';
 import { type Directory, type Entry, findEntry, type Tiff, TYPE } from '../../containers/tiff.js';
 import { LIMITS } from '../../limits.js';
 import { Exif, IFD_POINTERS } from '../exif/read.js';
-import { choice, gpsTime, plain, precise, type Value } from '../tags/forms.js';
+import { choice, gpsTime, plain, precise } from '../tags/forms.js';
 import { storedValue } from '../tags/read.js';
 import { binaryBytes, unlessEmpty } from '../tags/shown-forms.js';
 import { GPS_TABLE, MAIN_TABLE, PANASONIC_TABLE, type ShownTag } from '../tags/shown-table.js';
@@ -53,6 +53,13 @@ function typedFractions(tiff: Tiff, bytes: Buffer, isSigned: boolean): TagValue 
   return oneOrList(items);
 }
 
+/** A single byte of no type is a number. Some cameras give a wider type to tags that should be one byte. */
+function isNumbers({ type, count }: Entry, tag: ShownTag): boolean {
+  if (type === TYPE.UNDEFINED)
+    return count === 1 && !tag.form.decode && tag.type !== TYPE.ASCII && tag.type !== TYPE.UNDEFINED;
+  return (type === TYPE.SHORT || type === TYPE.LONG) && (tag.name === 'FileSource' || tag.name === 'SceneType');
+}
+
 function addEntry(
   out: Collector,
   place: Place,
@@ -71,7 +78,7 @@ function addEntry(
     out.addBinary(place, name, entry.size, () => tiff.bytes(entry), rank, tag);
     return;
   }
-  let value: Value = storedValue(tiff, entry, known);
+  let value = isNumbers(entry, known) ? tiff.numbers(entry) : storedValue(tiff, entry, known);
   if (value === '' && form === unlessEmpty) return;
   if (name.endsWith('Offsets') && typeof value !== 'string') value = value.map((offset) => origin + offset);
   const isReal = (type === TYPE.FLOAT || type === TYPE.DOUBLE) && typeof value !== 'string';

@@ -111,7 +111,8 @@ export function addJpeg(out: Collector, source: ByteSource, within?: ExifBlock):
     const { marker, start, end } = segment;
     const payload = (skipped = 0): Buffer => payloadOf(header, segment, skipped);
     if (isFrame(marker) && !isEmbedded && isAmongFirst('frame', 1)) addFrame(out, marker, payload());
-    if (marker === MARKER.COM) out.add(FILE, 'Comment', decodeString(payload()), undefined, RANK.WEAK);
+    if (marker === MARKER.COM)
+      out.add(FILE, 'Comment', decodeString(Buffer.from(payload().filter((byte) => byte !== 0))), undefined, RANK.WEAK);
     if (marker < MARKER.APP0 || marker > MARKER.APP14) return;
     const head = source.read(start + 4, Math.min(SIGNATURE_BYTES, end - start - 4)).toString('latin1');
     const is = (kind: typeof EXIF_SEGMENT, most: number = LIMITS.blocks): boolean =>
