@@ -4,13 +4,14 @@ import { nameToBytes } from '../names/bytes.js';
 import { writeBytes } from './records.js';
 import type { Terminal } from './terminal.js';
 
-const PIECE_LENGTH = 1 << 16;
+const PIECE_BYTES = 1 << 16;
 
 export class Output {
   /** Nobody reads any more. */
   isClosed = false;
   readonly isPiped: boolean;
-  private pending = '';
+  private readonly pending: Buffer[] = [];
+  private pendingBytes = 0;
 
   constructor(private readonly terminal: Terminal) {
     const { fd, isTTY } = terminal.out as { fd?: number; isTTY?: boolean };
@@ -19,8 +20,11 @@ export class Output {
 
   /** Text waits for more, unless somebody looks on. */
   async print(text: string): Promise<void> {
-    this.pending += text;
-    if (this.pending.length >= PIECE_LENGTH || this.terminal.out.isTTY) await this.flush();
+    // Encoding piece by piece is quicker: one wide character would slow down all the text that it is joined to.
+    const bytes = nameToBytes(text);
+    this.pending.push(bytes);
+    this.pendingBytes += bytes.length;
+    if (this.pendingBytes >= PIECE_BYTES || this.terminal.out.isTTY) await this.flush();
   }
 
   async printAll(records: Iterable<string>): Promise<void> {
@@ -29,9 +33,9 @@ export class Output {
   }
 
   async flush(): Promise<void> {
-    const text = this.pending;
-    this.pending = '';
-    if (text) await this.write(nameToBytes(text));
+    const bytes = Buffer.concat(this.pending.splice(0));
+    this.pendingBytes = 0;
+    if (bytes.length > 0) await this.write(bytes);
   }
 
   async write(bytes: Buffer): Promise<void> {

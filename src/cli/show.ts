@@ -37,7 +37,7 @@ async function printInThreads(viewing: Viewing, form: JsonForm, job: JsonJob, th
     const left = inputs.filter((_, at) => !records[at]);
     for await (const { input, fields, error } of viewing.read(left, { tags }, false))
       records[inputs.indexOf(input as FileInput)] = jsonRecord(input.name, inOrderOf(tags, fields), form.style, error);
-    await output.print(records.map((record) => (record ? form.addRecord(record) : '')).join(''));
+    for (const record of records) if (record) await output.print(form.addRecord(record));
     command.signal.throwIfAborted();
     if (output.isClosed) return;
     done += inputs.length;

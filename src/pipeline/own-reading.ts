@@ -1,5 +1,6 @@
 // What our own reader makes of a query about one file, and what it leaves to ExifTool.
 import { formatOf } from '../containers/formats.js';
+import { isJpeg } from '../containers/jpeg.js';
 import type { ByteSource } from '../containers/source.js';
 import { RenrotError } from '../errors.js';
 import type { Field, Fields } from '../metadata/fields/field.js';
@@ -68,7 +69,7 @@ export function ownReader({ tags, allTags = false, withBytes = false }: Query): 
     const [fields, { warnings }] = [own.fields.map((field) => detached(field, withBytes)), own];
     if (allTags) return { fields, warnings, open: everything, need: '--all-tags' };
     // Most of what a video has to tell is in tags of its container.
-    const isVideo = formatOf(source)?.kind === 'video';
+    const isVideo = !isJpeg(source) && formatOf(source)?.kind === 'video';
     if (!tags) return { fields, warnings, open: isVideo ? everything : [] };
     const wild = isVideo ? ours.filter(({ name }) => hasWildcard(name)) : [];
     const open = namesOf([...foreign, ...wild, ...doubtfulTags(source, ours, fields)]);

@@ -35,9 +35,14 @@ function instant(milliseconds: number): Value {
   return [printed, printed, () => ({ type: 'date', year, month, day, hour, minute, second, offsetMinutes })];
 }
 
+/** Most files have the mode of the one before. */
+let lastMode: [number, Value] | undefined;
+
 function permissions(mode: number): Value {
+  if (lastMode?.[0] === mode) return lastMode[1];
   const letters = [...'rwxrwxrwx'].map((letter, at) => (mode & (0o400 >> at) ? letter : '-'));
-  return number(`-${letters.join('')}`, Number(mode.toString(8)));
+  lastMode = [mode, number(`-${letters.join('')}`, Number(mode.toString(8)))];
+  return lastMode[1];
 }
 
 const from =
