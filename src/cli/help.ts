@@ -141,8 +141,8 @@ export function manPage(): string {
     `.SH FILES\n${roff('Lines of "key = value" in /etc/renrot/renrot.conf, ~/.renrot/renrot.conf and ~/.config/renrot/renrot.conf, among others. renrot --print-config shows what was read.')}`,
     '.SH EXIT STATUS',
     item('0', 'done, or nothing to do'),
-    item('1', 'some files failed and are untouched'),
-    item('2', 'a bad option, template or configuration; nothing was touched'),
+    item('1', 'some files failed and are untouched; grep found nothing; diff found a difference'),
+    item('2', 'a bad option, template or configuration; nothing was touched. For grep and diff, any fault'),
     item('3', 'another run is at work in this folder'),
     item('130', 'interrupted between files'),
   ].join('\n')}\n`;

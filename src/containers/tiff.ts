@@ -75,6 +75,13 @@ export class Tiff {
 
   unsigned(bytes: Buffer, at: number, width: number): number {
     if (at + width > bytes.length) return 0;
+    // Buffer's own methods spend longer on checking their arguments than on reading.
+    if (width === 2 || width === 4) {
+      let value = 0;
+      for (let step = 0; step < width; step++)
+        value = (value << 8) | (bytes[this.littleEndian ? at + width - 1 - step : at + step] as number);
+      return value >>> 0;
+    }
     return this.littleEndian ? bytes.readUIntLE(at, width) : bytes.readUIntBE(at, width);
   }
 

@@ -39,6 +39,10 @@ export function detectEncoding(bytes: Buffer): Encoding {
 
 /** A string of EXIF or IPTC, which ends at the first zero byte and does not say how it is encoded. */
 export function decodeString(bytes: Buffer): string {
+  // Nearly all are short and ASCII, and each call into Node costs more than this loop.
+  let plain = 0;
+  while (plain < bytes.length && bytes[plain] !== 0 && (bytes[plain] as number) < 0x80) plain++;
+  if (!bytes[plain]) return bytes.toString('latin1', 0, plain);
   const end = bytes.indexOf(0);
   const text = end < 0 ? bytes : bytes.subarray(0, end);
   return decode(text, byteEncoding(text));

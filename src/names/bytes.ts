@@ -16,7 +16,7 @@ export function nameFromBytes(bytes: Buffer): string {
 }
 
 export function nameToBytes(name: string): Buffer {
-  if (!RAW_BYTE.test(name)) return Buffer.from(name);
+  if (name.isWellFormed() || !RAW_BYTE.test(name)) return Buffer.from(name);
   return Buffer.concat(
     [...name].map((char) => Buffer.from(RAW_BYTE.test(char) ? [char.charCodeAt(0) - 0xdc00] : Buffer.from(char))),
   );

@@ -21,7 +21,7 @@ const OWN_GROUPS = /^(EXIF|IFD[01]|ExifIFD|GPS|InteropIFD|IPTC|XMP.*|ICC.*|JFIF|
 const OF_THE_FILE = /^(FileType|FileTypeExtension|MIMEType)$/;
 /** No maker note has a say in these. */
 const BEYOND_MAKERS =
-  /^(ImageSize|Megapixels|GPS.*|SubSec.*|DateTimeCreated|Digital.*|ThumbnailImage|XMP|ICC_Profile)$/i;
+  /^(ImageSize|Megapixels|GPS.*|SubSec.*|DateTimeCreated|Digital.*|ThumbnailImage|MotionPhotoVideo|XMP|ICC_Profile)$/i;
 const STANDARD_FAMILIES = ['File', 'JFIF', 'EXIF', 'IPTC', 'ICC_Profile'];
 /** Raw files have these for each of their pictures, or in a block of the maker's own. */
 const IN_RAW_DATA = /^([XY]Resolution|ResolutionUnit|YCbCrPositioning|Image(Width|Height)|ISO|ExposureCompensation)$/;

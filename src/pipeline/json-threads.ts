@@ -11,8 +11,9 @@ const FILES_WORTH_A_THREAD = 1500;
 const FILES_A_JOB = 50;
 const JOBS_A_WORKER = 4;
 
+/** One core is left to V8, which compiles for each thread anew. With two, a worker would gain nothing. */
 export const threadsFor = (files: number, jobs: number): number =>
-  Math.min(jobs, Math.floor(files / FILES_WORTH_A_THREAD));
+  Math.min(jobs - 1, Math.floor(files / FILES_WORTH_A_THREAD));
 
 /** Batch after batch, in the order of the inputs. Only a few are done ahead. */
 export async function* inThreads(

@@ -8,6 +8,7 @@ import { hasWildcard, wordMatcher } from '../metadata/fields/patterns.js';
 import { readFields } from '../metadata/fields/read.js';
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import { doubtfulTags, isOurs, isSystemTag } from './doubts.js';
+import { MOTION_VIDEO, olderMotionVideo } from './motion-video.js';
 
 export interface Query {
   /** Names or wildcards. Without them, every tag. */
@@ -60,12 +61,15 @@ export function ownReader({ tags, allTags = false, withBytes = false }: Query): 
     TagName[],
     TagName[],
   ];
+  const wantsVideo = tags?.some(({ name }) => name.toLowerCase() === MOTION_VIDEO.toLowerCase());
 
   const read = (source: ByteSource): OwnReading => {
     if (everything.length === 0) return { fields: [], warnings: [], open: [] };
     if (source.size === 0) throw new RenrotError('empty', 'the file is empty. Copy it from the card again');
     const own = readFields(source, wants);
     if (!own) return { fields: [], warnings: [], open: everything, need: 'its format' };
+    if (wantsVideo && !own.fields.some(({ name }) => name === MOTION_VIDEO))
+      own.fields.push(...olderMotionVideo(source));
     const [fields, { warnings }] = [own.fields.map((field) => detached(field, withBytes)), own];
     if (allTags) return { fields, warnings, open: everything, need: '--all-tags' };
     // Most of what a video has to tell is in tags of its container.

@@ -15,6 +15,7 @@ export const jsonString = (text: string): string => (PLAIN.test(text) ? `"${text
 /** A number keeps its spelling, such as the zero of `2.80`. */
 export function jsonValue(value: string | readonly string[]): string {
   if (typeof value !== 'string') return `[${value.map(jsonValue).join(',')}]`;
-  if (NUMBER.test(value)) return value;
-  return BOOLEAN.test(value) ? value.toLowerCase() : jsonString(value);
+  const first = value.charAt(0);
+  if (first <= '9') return NUMBER.test(value) ? value : jsonString(value);
+  return value.length <= 5 && BOOLEAN.test(value) ? value.toLowerCase() : jsonString(value);
 }

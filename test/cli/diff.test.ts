@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { turnBytes } from '../../src/lossless/turn.js';
 import { Folder } from '../support/folder.js';
-import { movie } from '../support/media.js';
+import { png } from '../support/media.js';
 import { runBeside, serve, withRanges } from '../support/server.js';
 import { WITHOUT_PERL } from '../support/shell.js';
 import { THUMBNAIL, tagged } from '../support/shown.js';
@@ -63,8 +63,8 @@ test.each([
 
 test('other formats are compared through ExifTool', () => {
   const pictureOf = (a, b) => JSON.parse(diff(a, b, '--json', {}).stdout).picture;
-  expect(pictureOf(movie(), movie({ utc: '2020-01-01T00:00:00' }))).toBe('same');
-  expect(pictureOf(movie(), movie({ data: 'others' }))).toBe('different');
+  expect(pictureOf(png(), png({ tEXt: 'Title\0Rome' }))).toBe('same');
+  expect(pictureOf(png(), png({ IDAT: 'more' }))).toBe('different');
   expect(diff('one text\n', 'two text\n', '', {})).toMatchObject({
     status: 1,
     stdout: expect.stringContaining('could not be compared'),

@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { unmarkText } from '../../src/tables/csv.js';
 import { Folder } from '../support/folder.js';
 import { movie } from '../support/media.js';
+import { ascii, containerXmp, photo, samsungTrailer, xmpPacket } from '../support/photo.js';
 import { runBeside, serve, withRanges } from '../support/server.js';
 import { onTerminal, shell, WITHOUT_PERL } from '../support/shell.js';
 import { HOSTILE, THUMBNAIL, tagged } from '../support/shown.js';
@@ -183,13 +184,23 @@ describe('inputs', () => {
   });
 });
 
+test('threads give the same JSON as one, with files that need a word or ExifTool in their places', () => {
+  const folder = two({ '1500.html': PAGE, '20.db': UNKNOWN, '2900.jpg': '' });
+  for (let at = 3000; at-- > 0; ) fs.linkSync(folder.at(at % 3 ? 'a.jpg' : 'b.jpg'), folder.at(`${at}.jpeg`));
+  const [one, several] = [1, 3].map((jobs) =>
+    folder.run(`show --json -g -t File:FileType -t IFD0:Model --jobs ${jobs}`),
+  );
+  expect(several).toEqual(one);
+  expect([JSON.parse(one.stdout).length, one.status]).toEqual([3003, 1]);
+});
+
 describe('URLs', () => {
   test('of a large photo or video only the tags are fetched', async () => {
     const padding = Buffer.alloc(8 << 20, 1);
     const small = tagged();
-    const photo = Buffer.concat([small.subarray(0, -2), padding, small.subarray(-2)]);
+    const large = Buffer.concat([small.subarray(0, -2), padding, small.subarray(-2)]);
     for (const [bytes, tags] of [
-      [photo, { Model: 'EOS R6' }],
+      [large, { Model: 'EOS R6' }],
       [movie({ data: padding }), { CreateDate: '2024:05:01 10:15:00' }],
     ]) {
       const answer = withRanges(bytes);
@@ -282,6 +293,21 @@ describe('--binary', () => {
       status: 1,
       screen: expect.stringMatching(/^a.jpg: binary data is not written to a terminal.*\n$/),
     });
+  });
+
+  test('gives the video of a motion photo, however the phone marks it', () => {
+    const video = movie();
+    const offset = `xmlns:GCamera="http://ns.google.com/photos/1.0/camera/" GCamera:MicroVideoOffset="${video.length}"`;
+    const folder = new Folder({
+      'new.jpg': photo({ xmp: containerXmp([['MotionPhoto', 'video/mp4', video.length]]), trailer: video }),
+      'old.jpg': photo({ xmp: xmpPacket(offset), trailer: video }),
+      'samsung.jpg': photo({ ifd0: { 271: ascii('samsung') }, trailer: samsungTrailer({ MotionPhoto_Data: video }) }),
+      'stripped.jpg': photo({ xmp: xmpPacket(offset) }),
+    });
+    expect(folder.run('show -b MotionPhotoVideo -o out/%n.mp4', WITHOUT_PERL).stderr).toBe(
+      'stripped.jpg: it has no MotionPhotoVideo\n',
+    );
+    expect(folder.names('out').map((name) => folder.read(name))).toEqual([video, video, video]);
   });
 
   test('a missing tag is a fault in a named file, or if no file has it', () => {

@@ -1,0 +1,156 @@
+// `show`, `grep` and `diff` beside ExifTool, libextractor, exifgrep and jpegtran.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { buffer } from 'node:stream/consumers';
+import PDFDocument from 'pdfkit';
+import { describe, expect, test } from 'vitest';
+import { Folder } from '../support/folder.js';
+import { sample, tool, usesReference } from '../support/reference.js';
+
+const [TITLE, CREATOR] = ['Römer & Straßen', 'Zoë Ann'];
+const XML_TITLE = TITLE.replace('&', '&amp;');
+const NAMESPACES = [
+  'xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:dcterms="http://purl.org/dc/terms/"',
+  'xmlns:cp="http://schemas.openxmlformats.org/package/2006/metadata/core-properties"',
+  'xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0" xmlns:meta="urn:oasis:names:tc:opendocument:xmlns:meta:1.0"',
+].join(' ');
+const DUBLIN = `<dc:title>${XML_TITLE}</dc:title><dc:creator>${CREATOR}</dc:creator>`;
+const METAS = `<meta charset="utf-8"><title>${XML_TITLE}</title><meta name="author" content="${CREATOR}"><meta name="keywords" content="old"><meta name="date" content="2020-02-03">`;
+const SOUND = ['-v', 'error', '-f', 'lavfi', '-i', 'sine=duration=2'];
+
+function zip(members) {
+  const folder = new Folder(members);
+  execFileSync('zip', ['-qX', '-n', 'mimetype', 'all.zip', ...Object.keys(members), '-nw'], { cwd: folder.path });
+  return folder.read('all.zip');
+}
+
+function audio(extension) {
+  const folder = new Folder();
+  const tags = [`title=${TITLE}`, `artist=${CREATOR}`, 'date=2020', 'genre=old'].flatMap((tag) => ['-metadata', tag]);
+  tool('ffmpeg', [...SOUND, ...tags, folder.at(`a.${extension}`)]);
+  return folder.read(`a.${extension}`);
+}
+
+function pdf() {
+  const info = { Title: TITLE, Author: CREATOR, Keywords: 'old', CreationDate: new Date('2020-02-03') };
+  const document = new PDFDocument({ info }).text('a');
+  document.end();
+  return buffer(document);
+}
+
+/** Each with its MIME type, and whether libextractor 1.11 finds its title. */
+const DOCUMENTS = [
+  ['a.mp3', 'audio/mpeg', false, () => audio('mp3')],
+  ['a.ogg', 'audio/ogg', true, () => audio('ogg')],
+  ['a.flac', 'audio/flac', true, () => audio('flac')],
+  ['a.m4a', 'audio/mp4', false, () => audio('m4a')],
+  ['a.pdf', 'application/pdf', true, pdf],
+  ['a.html', 'text/html', true, () => `<!DOCTYPE html>\n<html>\n<head>\n${METAS}\n</head>\n</html>\n`],
+  ['minified.html', 'text/html', true, () => `<!DOCTYPE html><html>${METAS}<p>text<svg><title>Icon</title></svg>`],
+  [
+    'a.odt',
+    'application/vnd.oasis.opendocument.text',
+    true,
+    () =>
+      zip({
+        mimetype: 'application/vnd.oasis.opendocument.text',
+        'meta.xml': `<?xml version="1.0"?>\n<office:document-meta ${NAMESPACES}><office:meta>${DUBLIN}<meta:keyword>old</meta:keyword><meta:creation-date>2020-02-03T10:00:00</meta:creation-date></office:meta></office:document-meta>`,
+      }),
+  ],
+  [
+    'a.docx',
+    'application/vnd.openxmlformats-officedocument.wordprocessingml.document',
+    false,
+    () =>
+      zip({
+        '[Content_Types].xml':
+          '<?xml version="1.0"?>\n<Types><Override PartName="/word/document.xml" ContentType="application/vnd.openxmlformats-officedocument.wordprocessingml.document.main+xml"/></Types>',
+        'docProps/core.xml': `<?xml version="1.0"?>\n<cp:coreProperties ${NAMESPACES}>${DUBLIN}<cp:keywords>old</cp:keywords><dcterms:created>2020-02-03T10:00:00Z</dcterms:created></cp:coreProperties>`,
+      }),
+  ],
+];
+
+const extracted = (path, kind) =>
+  [
+    ...tool('extract', [path])
+      .toString()
+      .matchAll(new RegExp(`^(?:${kind}) - (.*)`, 'gm')),
+  ].map(([, value]) => value);
+const copyOf = (name) => new Folder({ 'a.jpg': fs.readFileSync(sample(name)) });
+
+describe.runIf(usesReference)('--summary', () => {
+  test.each(DOCUMENTS)('of %s has what was put in, and what extract finds', async (name, MIMEType, isKnown, make) => {
+    const folder = new Folder({ [name]: await make() });
+    const { stdout, stderr } = folder.run(`show --summary --json --numeric ${name}`);
+    const [summary] = JSON.parse(stdout);
+    expect(stderr).toBe('');
+    expect(summary).toMatchObject({
+      MIMEType,
+      Title: TITLE,
+      Creator: CREATOR,
+      Keywords: 'old',
+      Size: folder.read(name).length,
+    });
+    expect(String(summary.Date)).toMatch(/^2020/);
+    if (MIMEType.startsWith('audio')) expect(Math.abs(summary.Duration - 2)).toBeLessThan(1.5);
+    if (isKnown)
+      expect(extracted(folder.at(name), 'title').map((title) => title.replace('&amp;', '&'))).toContain(summary.Title);
+  });
+
+  test("of an archive has extract's type, and its members are tags", () => {
+    const folder = new Folder({ 'a.zip': zip({ 'one.txt': 'one', 'd/two.txt': 'two' }) });
+    const [{ MIMEType }] = JSON.parse(folder.run('show --summary --json a.zip').stdout);
+    expect(extracted(folder.at('a.zip'), 'mimetype')).toContain(MIMEType);
+    const members = folder.run('grep ZipFileName a.zip').stdout.match(/(?<= = ).*/g);
+    expect(new Set(members)).toEqual(new Set(extracted(folder.at('a.zip'), 'embedded filename')));
+  });
+});
+
+describe.runIf(usesReference).each(['camera/nikon-d60.jpg', 'gps/DSCN0010.jpg', 'odd/xmp-iptc.jpg'])('%s', (name) => {
+  const exiftool = (...args) => tool('perl', [VENDORED, ...args]);
+  const VENDORED = new URL('../../node_modules/exiftool-vendored.pl/bin/exiftool', import.meta.url).pathname;
+
+  test.each([
+    ['', []],
+    ['--groups --numeric', ['-G', '-n']],
+    ['--subgroups', ['-G1', '-a']],
+  ])('--json --all-tags %s is what ExifTool prints', (args, flags) => {
+    const folder = copyOf(name);
+    const steady = ([tags]) =>
+      Object.fromEntries(Object.entries(tags).filter(([key]) => !/ExifTool|Warning|FileAccessDate/.test(key)));
+    const ours = JSON.parse(
+      folder.run(`show --json --all-tags ${args} ${folder.at('a.jpg')}`, { env: { TZ: process.env.TZ } }).stdout,
+    );
+    expect(steady(ours)).toEqual(steady(JSON.parse(exiftool('-j', ...flags, folder.at('a.jpg')))));
+  });
+
+  test('--binary gives the bytes that ExifTool gives', () => {
+    const folder = copyOf(name);
+    for (const tag of ['ThumbnailImage', 'PreviewImage', 'XMP', 'ICC_Profile']) {
+      folder.run(`show -b ${tag} -o ${tag} a.jpg`);
+      const ours = fs.existsSync(folder.at(tag)) ? folder.read(tag) : Buffer.alloc(0);
+      expect(ours.equals(exiftool('-b', `-${tag}`, folder.at('a.jpg'))), tag).toBe(true);
+    }
+  });
+
+  test('grep finds the tags, numbers and values that exifgrep finds', () => {
+    const folder = copyOf(name);
+    const pattern = '\\.(Make|Model|Software|Orientation|ResolutionUnit|DateTimeOriginal|MeteringMode) ';
+    const found = (text) =>
+      [...text.matchAll(/^<0x(\w+)=.*\.(\w+) += '?([^'=\n]*)/gm)]
+        .map(([, id, tag, value]) => `${id.toLowerCase()} ${tag} ${value.trim()}`)
+        .sort();
+    const theirs = found(tool('exifgrep', ['-t', '-num', pattern, 'NOT', 'MakerNote', folder.at('a.jpg')]).toString());
+    expect(theirs.length).toBeGreaterThan(3);
+    expect(found(folder.run(['grep', '-t', '--numeric', pattern, 'a.jpg']).stdout)).toEqual(theirs);
+  });
+
+  test.each([
+    ['same', ['-progressive']],
+    ['turned', ['-rotate', '90', '-trim']],
+    ['different', ['-grayscale']],
+  ])('diff calls the picture %s after jpegtran %s', (picture, flags) => {
+    const input = tool('jpegtran', [...flags, sample(name)]);
+    expect(JSON.parse(copyOf(name).run('diff --json a.jpg -', { input }).stdout).picture).toBe(picture);
+  });
+});
