@@ -1,7 +1,10 @@
 // `renrot show`.
 import { checkRivals, readOwnOptions } from '../config/commands/command.js';
 import { SHOW } from '../config/commands/show.js';
+import { suggest } from '../config/suggest.js';
 import { RenrotError } from '../errors.js';
+import { matcherOf } from '../metadata/fields/patterns.js';
+import { TAGS, type TagName } from '../metadata/tags/tag.js';
 import { isOurs } from '../pipeline/doubts.js';
 import type { Gathered } from '../pipeline/gather.js';
 import type { FileInput } from '../pipeline/inputs.js';
@@ -45,13 +48,27 @@ async function printInThreads(viewing: Viewing, form: JsonForm, job: JsonJob, th
   }
 }
 
+/** A mistyped name gives no line, just like a tag that the files lack. */
+function pointOutSlips(unseen: readonly TagName[], { terminal }: Invocation): void {
+  for (const tag of unseen) {
+    const hint =
+      !tag.group &&
+      suggest(
+        tag.name,
+        TAGS.map(({ name }) => name),
+      );
+    if (hint) terminal.complain('debug', `renrot: no file has ${tag.name}${hint}`);
+  }
+}
+
 async function printTags(viewing: Viewing, inputs: readonly Gathered[], options: ShowOptions): Promise<void> {
   const { output, invocation } = viewing;
   const { settings, terminal } = invocation;
   const tags = options.tag.length > 0 ? options.tag.map(({ value }) => value) : undefined;
   const form = formOf(options, terminal, viewing.isAboutSeveral);
   const threads = threadsFor(inputs.length, settings.jobs);
-  const isOursAlone = !options['all-tags'] && !settings.plugins?.hasFormats && (tags?.every(isOurs) ?? true);
+  let unseen = tags?.filter((tag) => !isOurs(tag)) ?? [];
+  const isOursAlone = !options['all-tags'] && !settings.plugins?.hasFormats && unseen.length === 0;
   if (
     form instanceof JsonForm &&
     threads > 1 &&
@@ -61,9 +78,12 @@ async function printTags(viewing: Viewing, inputs: readonly Gathered[], options:
   )
     await printInThreads(viewing, form, { inputs, tags, ...form.style }, threads);
   else
-    for await (const { input, fields, error } of viewing.read(inputs, { tags }))
+    for await (const { input, fields, error } of viewing.read(inputs, { tags })) {
       await output.print(form.add(input.name, options.summary ? summaryOf(fields) : inOrderOf(tags, fields), error));
+      unseen = unseen.filter((tag) => !fields.some(matcherOf(tag)));
+    }
   await output.printAll(form.end());
+  if (inputs.length > 0 && !output.isClosed && !settings.quiet) pointOutSlips(unseen, invocation);
 }
 
 async function printLines(

@@ -130,8 +130,8 @@ function merge(draft: Draft<Input>, answer: ForeignFields | RenrotError): void {
 /** Adds the tags of a document that ExifTool could not see into. */
 async function withDocument(answer: ForeignFields, path: string, need?: string): Promise<ForeignFields> {
   const warnings = answer.warnings.filter((one) => !/^Install Archive::Zip|^Invalid HTML/.test(one));
-  const mayBePage = need === 'its format' && !answer.fields.some(({ family }) => !/^(File|Composite)$/.test(family));
-  if (warnings.length === answer.warnings.length && !mayBePage) return answer;
+  const isBare = need === 'its format' && !answer.fields.some(({ family }) => !/^(File|Composite|ZIP)$/.test(family));
+  if (warnings.length === answer.warnings.length && !isBare) return answer;
   const found = await (await import('../documents/fields.js')).documentFields(path).catch(() => []);
   const kept = answer.fields.filter(({ name }) => !found.some((field) => field.name === name));
   const added = found.map((field) => ({ ...field, subject: 'Document', isCopy: false }));

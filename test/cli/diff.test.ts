@@ -2,11 +2,11 @@ import { expect, test } from 'vitest';
 import { turnBytes } from '../../src/lossless/turn.js';
 import { Folder } from '../support/folder.js';
 import { png } from '../support/media.js';
+import { NO_PERL } from '../support/no-perl.js';
 import { runBeside, serve, withRanges } from '../support/server.js';
-import { WITHOUT_PERL } from '../support/shell.js';
 import { THUMBNAIL, tagged } from '../support/shown.js';
 
-const diff = (a, b, args = '', options = WITHOUT_PERL) => new Folder({ a, b }).run(`diff a b ${args}`, options);
+const diff = (a, b, args = '', options = { env: NO_PERL }) => new Folder({ a, b }).run(`diff a b ${args}`, options);
 
 /** With one bit changed, this far behind the last of the marker. */
 function flipped(bytes, marker, distance) {

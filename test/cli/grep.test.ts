@@ -3,8 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { assignment } from '../../src/names/shell.js';
 import { parseExpression } from '../../src/where/expression.js';
 import { Folder } from '../support/folder.js';
+import { NO_PERL } from '../support/no-perl.js';
 import { usesReference } from '../support/reference.js';
-import { WITHOUT_PERL } from '../support/shell.js';
 import { HOSTILE, tagged } from '../support/shown.js';
 
 const two = () => new Folder({ 'a.jpg': tagged(), 'b.jpg': tagged({ model: 'D40' }) });
@@ -21,7 +21,7 @@ test.each([
   ['--var Model a.jpg', "EXIF_Model='EOS R6'\nXMP_Model='Other'\n"],
   ['--export D40', "export SourceFile='b.jpg'\nexport EXIF_Model='D40'\n"],
 ])('grep %s', (args, stdout) => {
-  expect(two().run(`grep ${args}`, WITHOUT_PERL)).toMatchObject({ status: 0, stdout });
+  expect(two().run(`grep ${args}`, { env: NO_PERL })).toMatchObject({ status: 0, stdout });
 });
 
 test.each([

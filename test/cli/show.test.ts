@@ -6,9 +6,10 @@ import { describe, expect, test } from 'vitest';
 import { unmarkText } from '../../src/tables/csv.js';
 import { Folder } from '../support/folder.js';
 import { movie } from '../support/media.js';
+import { NO_PERL } from '../support/no-perl.js';
 import { ascii, containerXmp, photo, samsungTrailer, xmpPacket } from '../support/photo.js';
 import { runBeside, serve, withRanges } from '../support/server.js';
-import { onTerminal, shell, WITHOUT_PERL } from '../support/shell.js';
+import { onTerminal, shell } from '../support/shell.js';
 import { HOSTILE, THUMBNAIL, tagged } from '../support/shown.js';
 
 const PAGE =
@@ -21,7 +22,7 @@ const namesOf = (folder, args) => shown(folder, `-t FileName ${args}`).map(({ So
 
 describe('forms', () => {
   test('the text has the tags by group, and needs no Perl', () => {
-    const { stdout, ...rest } = two().run('show a.jpg', WITHOUT_PERL);
+    const { stdout, ...rest } = two().run('show a.jpg', { env: NO_PERL });
     expect(rest).toEqual({ status: 0, stderr: '' });
     expect(stdout).toMatch(/^File\n {2}FileName +a\.jpg\n.*^EXIF\n.*^ {2}Orientation +Rotate 90 CW$/ms);
     expect(stdout).toMatch(/^IPTC\n( {2}.*\n)* {2}Keywords +sea, 2024$/m);
@@ -29,7 +30,7 @@ describe('forms', () => {
   });
 
   test('named tags come in their order, under the name of each file', () => {
-    expect(two().run('show -t iso --tag Model b.jpg a.jpg', WITHOUT_PERL)).toEqual({
+    expect(two().run('show -t iso --tag Model b.jpg a.jpg', { env: NO_PERL })).toEqual({
       status: 0,
       stderr: '',
       stdout: 'b.jpg\n  ISO    1600\n  Model  D40\n\na.jpg\n  ISO    400\n  Model  EOS R6\n',
@@ -73,6 +74,14 @@ describe('forms', () => {
     );
   });
 
+  test('a name that no file has may be a slip', () => {
+    expect(two().run('show -t Modle -t Artist -t ShutterCount a.jpg')).toEqual({
+      status: 0,
+      stdout: '',
+      stderr: expect.stringMatching(/^renrot: no file has Modle.*Model\?\n$/),
+    });
+  });
+
   test('a template has codes, tags and fallbacks, for any input', () => {
     const template = '%c %n %Y-%m %a #SourceFile# #Orientation|none# #Title|-# #FileBytes#';
     const { stdout } = two({ 'p.html': PAGE }).run(['show', '--format', template, 'a.jpg', '-'], { input: tagged() });
@@ -96,6 +105,20 @@ describe('values stay text', () => {
     const cells = parse(files.run('show --csv').stdout, { columns: true }).map(({ Comment }) => Comment);
     expect(cells.at(-1)).toBe(`'${HOSTILE.at(-1)}`);
     expect(cells.map(unmarkText)).toEqual(HOSTILE);
+  });
+
+  test.each(['csv', 'json'])('through set --import of the %s, onto the same files and onto bare ones', (form) => {
+    const files = folder();
+    files.write('.all', files.run(`show --${form}`).stdout);
+    files.write('.some', files.run(`show --${form} -t Comment -t Keywords -t ObjectName`).stdout);
+    const before = files.state();
+    expect(files.run('set --import .all')).toMatchObject({ status: 0, stderr: '' });
+    expect(files.state()).toEqual(before);
+    for (const at of HOSTILE.keys()) files.write(`${at}\x1b.jpg`, photo());
+    expect(files.run('set --import .some')).toMatchObject({ status: 0, stderr: '' });
+    expect(shown(files, '-e jpg')).toMatchObject(
+      HOSTILE.map((Comment) => ({ Comment, ObjectName: '007', Keywords: ['sea', 2024] })),
+    );
   });
 
   test.each([
@@ -138,7 +161,7 @@ describe('inputs', () => {
       })),
     );
     expect(fs.readdirSync(folder.home)).toEqual([]);
-    const { status, stderr } = folder.run('show p.html', WITHOUT_PERL);
+    const { status, stderr } = folder.run('show p.html', { env: NO_PERL });
     expect([status, stderr]).toEqual([1, expect.stringMatching(/^p.html: its format needs ExifTool.*Perl/)]);
   });
 
@@ -304,7 +327,7 @@ describe('--binary', () => {
       'samsung.jpg': photo({ ifd0: { 271: ascii('samsung') }, trailer: samsungTrailer({ MotionPhoto_Data: video }) }),
       'stripped.jpg': photo({ xmp: xmpPacket(offset) }),
     });
-    expect(folder.run('show -b MotionPhotoVideo -o out/%n.mp4', WITHOUT_PERL).stderr).toBe(
+    expect(folder.run('show -b MotionPhotoVideo -o out/%n.mp4', { env: NO_PERL }).stderr).toBe(
       'stripped.jpg: it has no MotionPhotoVideo\n',
     );
     expect(folder.names('out').map((name) => folder.read(name))).toEqual([video, video, video]);

@@ -91,6 +91,8 @@ describe.runIf(usesReference)('--summary', () => {
       Keywords: 'old',
       Size: folder.read(name).length,
     });
+    const [piped] = JSON.parse(folder.run('show --summary --json -', { input: folder.read(name) }).stdout);
+    expect(piped).toMatchObject({ MIMEType, Title: TITLE });
     expect(String(summary.Date)).toMatch(/^2020/);
     if (MIMEType.startsWith('audio')) expect(Math.abs(summary.Duration - 2)).toBeLessThan(1.5);
     if (isKnown)
@@ -136,13 +138,14 @@ describe.runIf(usesReference).each(['camera/nikon-d60.jpg', 'gps/DSCN0010.jpg', 
   test('grep finds the tags, numbers and values that exifgrep finds', () => {
     const folder = copyOf(name);
     const pattern = '\\.(Make|Model|Software|Orientation|ResolutionUnit|DateTimeOriginal|MeteringMode) ';
-    const found = (text) =>
-      [...text.matchAll(/^<0x(\w+)=.*\.(\w+) += '?([^'=\n]*)/gm)]
-        .map(([, id, tag, value]) => `${id.toLowerCase()} ${tag} ${value.trim()}`)
-        .sort();
-    const theirs = found(tool('exifgrep', ['-t', '-num', pattern, 'NOT', 'MakerNote', folder.at('a.jpg')]).toString());
-    expect(theirs.length).toBeGreaterThan(3);
-    expect(found(folder.run(['grep', '-t', '--numeric', pattern, 'a.jpg']).stdout)).toEqual(theirs);
+    const theirs = (flag) => tool('exifgrep', [flag, pattern, 'NOT', 'MakerNote', folder.at('a.jpg')]).toString();
+    const ours = (flag) => folder.run(['grep', flag, pattern, '--not', '^(JFIF|XMP)', 'a.jpg']).stdout;
+    const found = (text, parts) =>
+      [...text.matchAll(parts)].map(([, one, other]) => `${one} ${other.trim()}`.toLowerCase()).sort();
+    const [numbers, values] = [/^<(0x\w+)=.*?\.(\w+) +=/gm, /\.(\w+) *= *'?([^'\n]*)/g];
+    expect(found(theirs('-t'), numbers).length).toBeGreaterThan(3);
+    expect(found(ours('-t'), numbers)).toEqual(found(theirs('-t'), numbers));
+    expect(found(ours('--numeric'), values)).toEqual(found(theirs('-num'), values));
   });
 
   test.each([

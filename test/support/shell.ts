@@ -18,5 +18,3 @@ export function onTerminal(folder, line) {
   });
   return { status, screen: stdout.toString().replaceAll('\r\n', '\n') };
 }
-
-export const WITHOUT_PERL = { env: { PATH: '/nowhere' } };

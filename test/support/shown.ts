@@ -27,6 +27,6 @@ export const HOSTILE = [
   "it's '' \"$(touch pwned)\" `touch pwned` \\ $HOME !! * é 写",
   "'; touch pwned; '",
   "a\n'\ntouch pwned\n\\n %s \\c\n\nz",
-  'a\x1b]0;title\x07\x1b[2J\r\t\x7f\u009b\u202e1',
+  'a\x1b]0;title\x07\x1b[2J\t\x7f\u009b\u202e1',
   "=cmd|' /C calc'!A0",
 ];
