@@ -174,7 +174,7 @@ describe.runIf(usesReference)('on generated files', { timeout: 120_000 }, () => 
     await expectParity(paths, {
       least: 550,
       missing: {
-        "the maker's name for its video": /:EmbeddedVideoType /,
+        "Samsung's video comes only by name": /:EmbeddedVideo(Type|File) /,
         'of videos we read the basic tags': /^\S+\.mp4 (QuickTime:|Composite:Composite:AvgBitrate)/,
       },
     });

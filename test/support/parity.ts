@@ -40,12 +40,12 @@ export async function compare(exiftool, paths) {
 
 /** Each binary field of ours, with whether ExifTool gives the same bytes. */
 export async function compareBytes(exiftool, paths) {
-  const blocks = ['EXIF', 'IPTC', 'XMP', 'ICC_Profile'];
+  const onlyByName = ['EXIF', 'IPTC', 'XMP', 'ICC_Profile', 'EmbeddedVideoFile'];
   const results = [];
   for (const path of paths) {
     const bytes = fs.readFileSync(path);
     const binaryOf = (wants) => fieldsOf(bytes, wants)?.fields.filter((field) => field.bytes) ?? [];
-    const names = [...blocks, ...binaryOf(undefined).map(({ name }) => name)];
+    const names = [...onlyByName, ...binaryOf(undefined).map(({ name }) => name)];
     const ours = binaryOf((name) => names.includes(name));
     if (ours.length === 0) continue;
     const [{ fields }] = await readForeignFields(exiftool, [path], [...new Set(ours.map(({ name }) => name))], true);

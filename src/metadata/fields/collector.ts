@@ -31,6 +31,7 @@ const remembered = new WeakMap<Form, Map<number | undefined, Texts>>();
 
 /** Settings and apertures recur from file to file, and putting numbers into words is slow. */
 function textsOfNumber(value: readonly number[], form: Form): Texts {
+  if (form.print === plain && Number.isInteger(value[0])) return textsOf(value, form);
   let known = remembered.get(form);
   if (!known || known.size > MOST_REMEMBERED) {
     known = new Map();

@@ -147,7 +147,7 @@ export function addComposites(out: Collector, size: Size | undefined): void {
   addSize(from, size);
   addOptics(from);
   addDates(from);
-  addPlace(from);
-  addFlash(from);
-  addPattern(from);
+  if (from.hasAny('GPS')) addPlace(from);
+  if (from.out.fields.some(({ group }) => group === 'XMP-exif')) addFlash(from);
+  if (from.hasAny('CFARepeat')) addPattern(from);
 }

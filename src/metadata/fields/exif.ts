@@ -99,6 +99,7 @@ function addEntry(
 }
 
 class Walk {
+  private readonly tiff: Tiff;
   private readonly seen = new Set<number>();
   private readonly nested = new Set<number>();
   private hasMainPicture = false;
@@ -107,14 +108,22 @@ class Walk {
 
   constructor(
     private readonly out: Collector,
-    private readonly tiff: Tiff,
+    private readonly exif: Exif,
     private readonly block: ExifBlock,
-  ) {}
+  ) {
+    this.tiff = exif.tiff;
+  }
+
+  /** The composites will ask for the first two again. */
+  private directoryAt(at: number, group: string): Directory | undefined {
+    const usual = group === 'IFD0' || group === 'ExifIFD' ? this.exif.directory(group) : undefined;
+    return usual?.at === at ? usual : this.tiff.directory(at);
+  }
 
   /** Gives the offset of the next directory in the chain. */
   visit(at: number, group: string): number {
     if (at === 0 || this.seen.size >= 4 * LIMITS.directories) return 0;
-    const directory = this.seen.has(at) ? undefined : this.tiff.directory(at);
+    const directory = this.seen.has(at) ? undefined : this.directoryAt(at, group);
     this.seen.add(at);
     if (!directory?.isWhole) this.out.warn(`the directory ${group} of its EXIF data is damaged`);
     if (directory) this.addEntries(directory, group);
@@ -186,7 +195,7 @@ export function addExif(out: Collector, whole: ByteSource, block: ExifBlock): vo
   out.add(FILE, 'ExifByteOrder', tiff.littleEndian ? 'II' : 'MM', BYTE_ORDER, block.isEmbedded ? RANK.WEAK : undefined);
   if (!block.rawType && !block.firstGroup && !block.isEmbedded)
     out.addBlock('EXIF', source.size, () => source.read(0, source.size));
-  const walk = new Walk(out, tiff, { ...block, origin: block.origin + skipped });
+  const walk = new Walk(out, exif, { ...block, origin: block.origin + skipped });
   let next = walk.visit(tiff.long(4), block.firstGroup ?? 'IFD0');
   for (let index = 1; next && !block.firstGroup && index < LIMITS.directories; index++)
     next = walk.visit(next, `IFD${index}`);

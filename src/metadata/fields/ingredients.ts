@@ -19,6 +19,10 @@ export class Ingredients {
     this.doubt = makerNoteDoubt(out.exif);
   }
 
+  hasAny(prefix: string): boolean {
+    return this.all.some(({ name }) => name.startsWith(prefix));
+  }
+
   field(name: string): Field | undefined {
     return this.best.get(name);
   }

@@ -4,7 +4,6 @@ import { readMpfIndex } from '../../containers/mpf.js';
 import { readSamsungTrailer } from '../../containers/samsung.js';
 import type { ByteSource } from '../../containers/source.js';
 import { LIMITS } from '../../limits.js';
-import { TAG } from '../exif/read.js';
 import { containerItems } from '../extras.js';
 import { unknownInHex } from '../tags/exif-table.js';
 import { choice } from '../tags/forms.js';
@@ -88,29 +87,19 @@ function addContained(out: Collector, source: ByteSource, headerEnd: number, xmp
   }
 }
 
+/** To look takes a read at the file's end, which a mere list of tags is spared. */
 function addOlderVideo(out: Collector, source: ByteSource, headerEnd: number, xmp: Xmp | undefined): void {
-  // It takes a read at the file's end, and only Samsung's phones write it.
-  const isSamsung = /^samsung/i.test(out.exif?.text('IFD0', TAG.Make) ?? '');
-  const isNamed = out.isNamed('MotionPhotoVideo') && !out.fields.some(({ name }) => name === 'MotionPhotoVideo');
-  const blocks =
-    isNamed || (isSamsung && out.wants('EmbeddedVideoFile'))
-      ? readSamsungTrailer({ source, pictureEnd: headerEnd }).blocks
-      : [];
+  // ExifTool has no one name for the video of every kind of motion photo.
+  const isWanted = out.isNamed('MotionPhotoVideo') && !out.fields.some(({ name }) => name === 'MotionPhotoVideo');
+  if (!isWanted && !out.isNamed('EmbeddedVideoFile')) return;
+  const { blocks } = readSamsungTrailer({ source, pictureEnd: headerEnd });
   const block = blocks.find(({ name }) => name === 'MotionPhoto_Data');
   // Google's first format says how far from the end the video starts.
-  const [from, to] = block
-    ? [block.dataAt, block.end]
-    : [source.size - Number(xmp?.text('GCamera:MicroVideoOffset')), source.size];
-  if (
-    !(block || isNamed) ||
-    !Number.isInteger(from) ||
-    from < headerEnd ||
-    source.read(from + 4, 4).toString('latin1') !== 'ftyp'
-  )
-    return;
-  if (block) addPart(out, SAMSUNG, 'EmbeddedVideoFile', source, from, to - from);
-  // ExifTool has no one name for the video of every kind of motion photo.
-  if (isNamed) addPart(out, GOOGLE, 'MotionPhotoVideo', source, from, to - from);
+  const from = block?.dataAt ?? source.size - Number(xmp?.text('GCamera:MicroVideoOffset'));
+  const length = (block?.end ?? source.size) - from;
+  if (!Number.isInteger(from) || from < headerEnd || source.read(from + 4, 4).toString('latin1') !== 'ftyp') return;
+  if (block) addPart(out, SAMSUNG, 'EmbeddedVideoFile', source, from, length);
+  if (isWanted) addPart(out, GOOGLE, 'MotionPhotoVideo', source, from, length);
 }
 
 export function addTrailers(out: Collector, { source, segments }: JpegHeader, xmp: Xmp | undefined): void {
