@@ -51,6 +51,8 @@ test.each([
   ['--dry-rum', 'Did you mean --dry-run?'],
   ['-n %Y%q', 'column 3: %q is not a code'],
   ['-d nowhere', 'cannot work in nowhere'],
+  ['shwo a.jpg', 'shwo is neither a command nor a file or folder. Did you mean renrot show?'],
+  ['view a.jpg', 'write ./view'],
   ['-n', '--name-template needs a value'],
 ])('%s exits with 2 before any change', (args, message) => {
   const folder = new Folder({ 'a.jpg': photo() });
