@@ -168,15 +168,6 @@ describe('binary fields', () => {
     ['PreviewImage', MOTION_PHOTO, THUMBNAIL],
     ['MotionPhotoVideo', MOTION_PHOTO, VIDEO],
     ['MotionPhotoVideo', TAGGED_FILES['phone.heic'], VIDEO],
-    ['MotionPhotoVideo', TAGGED_FILES['samsung.jpg'], VIDEO],
-    [
-      'MotionPhotoVideo',
-      photo({
-        xmp: xmpPacket(`xmlns:G="http://ns.google.com/photos/1.0/camera/" G:MicroVideoOffset="${VIDEO.length}"`),
-        trailer: VIDEO,
-      }),
-      VIDEO,
-    ],
     ['XMP', riff('RIFF', 'WEBP', riff('XMP\0', PACKET)), Buffer.from(PACKET)],
     ['EmbeddedVideoFile', TAGGED_FILES['samsung.jpg'], VIDEO],
   ])('%s has its bytes (%#)', (name, file, bytes) => {

@@ -88,22 +88,16 @@ function addContained(out: Collector, source: ByteSource, headerEnd: number, xmp
 }
 
 /** To look takes a read at the file's end, which a mere list of tags is spared. */
-function addOlderVideo(out: Collector, source: ByteSource, headerEnd: number, xmp: Xmp | undefined): void {
-  // ExifTool has no one name for the video of every kind of motion photo.
-  const isWanted = out.isNamed('MotionPhotoVideo') && !out.fields.some(({ name }) => name === 'MotionPhotoVideo');
-  if (!isWanted && !out.isNamed('EmbeddedVideoFile')) return;
+function addSamsungVideo(out: Collector, source: ByteSource, headerEnd: number): void {
+  if (!out.isNamed('EmbeddedVideoFile')) return;
   const { blocks } = readSamsungTrailer({ source, pictureEnd: headerEnd });
-  const block = blocks.find(({ name }) => name === 'MotionPhoto_Data');
-  // Google's first format says how far from the end the video starts.
-  const from = block?.dataAt ?? source.size - Number(xmp?.text('GCamera:MicroVideoOffset'));
-  const length = (block?.end ?? source.size) - from;
-  if (!Number.isInteger(from) || from < headerEnd || source.read(from + 4, 4).toString('latin1') !== 'ftyp') return;
-  if (block) addPart(out, SAMSUNG, 'EmbeddedVideoFile', source, from, length);
-  if (isWanted) addPart(out, GOOGLE, 'MotionPhotoVideo', source, from, length);
+  const video = blocks.find(({ name }) => name === 'MotionPhoto_Data');
+  if (video && source.read(video.dataAt + 4, 4).toString('latin1') === 'ftyp')
+    addPart(out, SAMSUNG, 'EmbeddedVideoFile', source, video.dataAt, video.end - video.dataAt);
 }
 
 export function addTrailers(out: Collector, { source, segments }: JpegHeader, xmp: Xmp | undefined): void {
   const headerEnd = segments.at(-1)?.end ?? 0;
   addContained(out, source, headerEnd, xmp);
-  addOlderVideo(out, source, headerEnd, xmp);
+  addSamsungVideo(out, source, headerEnd);
 }
