@@ -1,12 +1,15 @@
 // Changes to tags, as ExifTool takes them. The value of a tag that we know goes in a form that it cannot misread.
 import { attempt } from '../errors.js';
+import type { Metadata } from '../metadata/jpeg-metadata.js';
 import { assignTag, type TagEdit, tagOf } from '../metadata/tags/assign.js';
 import { editsFor, type TagChange } from '../metadata/tags/change.js';
 import { readOnly, sexagesimal, type Value, xmpDateTime } from '../metadata/tags/forms.js';
 import { isNegative, isSigned } from '../metadata/tags/hemisphere.js';
+import { readTag } from '../metadata/tags/read.js';
 import { findTags, type Tag, type TagName } from '../metadata/tags/tag.js';
+import { versionFor } from '../metadata/tags/versions.js';
 import { parseShift, reversed, type Shift } from '../time/shift.js';
-import type { ForeignTag } from './write.js';
+import { bareName, type ForeignTag } from './write.js';
 
 /** Those that a camera's clock has a part in. With their groups, so that no maker note is touched. */
 const CLOCK_DATES = Object.entries({
@@ -91,4 +94,25 @@ export function foreignTagsFor(change: TagChange): ForeignTag[] {
     ...texts.map((typed) => ({ ...tag, ...how, text: spellOwn(change, typed) })),
     ...companions.flatMap(foreignEdit),
   ];
+}
+
+/** The versions that a file states now. */
+export function statedVersions(metadata: Metadata): Record<string, string | undefined> {
+  const digitsOf = (name: string): string | undefined =>
+    findTags({ name, group: 'EXIF' })
+      .flatMap((tag) => readTag(metadata, tag))
+      .join('')
+      .replace(/\D/g, '') || undefined;
+  return { ExifVersion: digitsOf('ExifVersion'), GPSVersionID: digitsOf('GPSVersionID') };
+}
+
+/** ExifTool leaves a version that is too low for the tags that it writes. */
+export function raisedVersions(written: readonly TagName[], stated: Record<string, string | undefined>): ForeignTag[] {
+  const inExif = written.filter(({ group = 'EXIF' }) => /^(EXIF|ExifIFD|GPS)$/i.test(group));
+  const needed = inExif
+    .flatMap((tag) => versionFor(bareName(tag)) ?? [])
+    .sort((a, b) => a.digits.localeCompare(b.digits));
+  return [...new Map(needed.map(({ name, digits }) => [name, digits]))]
+    .filter(([name, digits]) => (stated[name] ?? digits) < digits && !written.some((tag) => tag.name === name))
+    .map(([name, digits]) => ({ name, group: 'EXIF', text: name === 'GPSVersionID' ? [...digits].join('.') : digits }));
 }

@@ -4,6 +4,8 @@ import { suggest } from '../config/suggest.js';
 import { parseJpeg } from '../containers/jpeg.js';
 import type { Splice } from '../containers/splice.js';
 import { RenrotError } from '../errors.js';
+import { frameSize } from '../metadata/formats/shape.js';
+import { JpegMetadata } from '../metadata/jpeg-metadata.js';
 import { spellTag, TAGS, type TagName } from '../metadata/tags/tag.js';
 import { correctSamsungTrailer } from '../rewrite/pointers.js';
 import type { ExifToolBridge, Reply } from './bridge.js';
@@ -111,6 +113,25 @@ function pictureRange(bytes: Buffer): [start: number, end: number] {
   return [scans[0]?.start ?? 0, pictureEnd];
 }
 
+/** ExifTool makes an EXIF directory without the picture's size, which the standard requires of it. */
+async function tagJpeg(
+  exiftool: ExifToolBridge,
+  before: Buffer,
+  tags: readonly ForeignTag[],
+): ReturnType<typeof tagCopy> {
+  const hasDirectory = (bytes: Buffer): boolean =>
+    new JpegMetadata(parseJpeg(bytes)).exif?.directory('ExifIFD') !== undefined;
+  const first = await tagCopy(exiftool, before, tags);
+  if (!first[0] || hasDirectory(before) || !hasDirectory(first[0])) return first;
+  const { width = 0, height = 0 } = frameSize(parseJpeg(before)) ?? {};
+  const size = Object.entries({ ExifImageWidth: width, ExifImageHeight: height });
+  return tagCopy(
+    exiftool,
+    first[0],
+    size.map(([name, value]) => ({ name, group: 'ExifIFD', text: String(value) })),
+  );
+}
+
 /** The tagged file, and the splices that make it. Undefined if the file has these tags already. */
 export async function writeForeignTags(
   exiftool: ExifToolBridge,
@@ -119,7 +140,9 @@ export async function writeForeignTags(
   isSidecar: boolean,
 ): Promise<{ bytes: Buffer; splices: Splice[] } | undefined> {
   const [start, end] = isSidecar ? [0, 0] : pictureRange(before);
-  const [bytes, complaints] = await tagCopy(exiftool, before, tags, isSidecar ? '.xmp' : '.jpg');
+  const [bytes, complaints] = await (isSidecar
+    ? tagCopy(exiftool, before, tags, '.xmp')
+    : tagJpeg(exiftool, before, tags));
   if (!bytes) throw new RenrotError('exiftool', `ExifTool cannot tag it: ${complaints.at(-1)}`);
   if (isSidecar)
     return bytes.equals(before) ? undefined : { bytes, splices: [{ start: 0, end: before.length, bytes }] };

@@ -1,7 +1,7 @@
 // What a photo's changes mean for a raw, HEIC or video file, which ExifTool writes.
-import { formatOf } from '../containers/formats.js';
+import { formatOf, promiseOf } from '../containers/formats.js';
 import { RenrotError } from '../errors.js';
-import { foreignEdit, foreignShift, foreignTagsFor } from '../exiftool/changes.js';
+import { foreignEdit, foreignShift, foreignTagsFor, statedVersions } from '../exiftool/changes.js';
 import { metadataOf } from '../metadata/formats/metadata.js';
 import { inXmp } from '../metadata/tags/assign.js';
 import { shiftEdits } from '../metadata/tags/shift.js';
@@ -32,8 +32,10 @@ function withCoordinates(tags: readonly WantedTag[]): WantedTag[] {
 
 export function planMedia(step: Step, { shift, tags, strip }: PhotoChanges, router: TagRouter): void {
   const { path, kind } = step.photo;
-  const { container, inIptc } = withFile(path, (source) => ({
+  const { container, versions, inIptc } = withFile(path, (source) => ({
     container: formatOf(source)?.container,
+    // A converter may go by the version that the camera wrote.
+    versions: strip || promiseOf(path) === 'raw' ? {} : statedVersions(metadataOf(source)),
     // ExifTool would not carry from IPTC's time of day into its day.
     inIptc: (shift && strip !== 'all' ? shiftEdits(metadataOf(source), shift) : []).filter(
       ({ group }) => group === 'IPTC',
@@ -49,7 +51,7 @@ export function planMedia(step: Step, { shift, tags, strip }: PhotoChanges, rout
   // What the format has no block for goes into XMP.
   const hasIptc = container === 'tiff' || container === 'raf';
   const placed = parts.map((tag) => (!hasIptc && isIptc(tag) ? { ...tag, ...inXmp(tag) } : tag));
-  if (kind !== 'video') router.planForeign(step, placed);
+  if (kind !== 'video') router.planForeign(step, placed, versions);
   else {
     const all = withCoordinates(placed);
     router.planForeign(step, [...inXmpTerms(all.filter(isExif)), ...all.filter((tag) => !isExif(tag))]);

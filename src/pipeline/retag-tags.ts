@@ -1,10 +1,11 @@
 // Gives each change of a tag to our writer or to ExifTool, and has ExifTool check its share before a file is touched.
 import { groupBy } from '../collections.js';
+import { findSegments, payloadOf } from '../containers/jpeg.js';
 import { blaming, note, type Remark, RenrotError } from '../errors.js';
 import type { ExifToolBridge } from '../exiftool/bridge.js';
-import { foreignTagsFor } from '../exiftool/changes.js';
+import { foreignTagsFor, raisedVersions, statedVersions } from '../exiftool/changes.js';
 import { assignments, bareName, explainRefusal, type ForeignTag, refusalsOf, removesMany } from '../exiftool/write.js';
-import type { Metadata } from '../metadata/jpeg-metadata.js';
+import { EXTENDED_XMP_SEGMENT, JpegMetadata, type Metadata } from '../metadata/jpeg-metadata.js';
 import { pendingEdits, type TagEdit, tagOf } from '../metadata/tags/assign.js';
 import { editsFor, simpleChanges, type TagChange } from '../metadata/tags/change.js';
 import { shiftEdits } from '../metadata/tags/shift.js';
@@ -21,6 +22,8 @@ export interface WantedTag extends TagChange {
    */
   leniency?: 'listed' | 'copied';
 }
+
+type Versions = ReturnType<typeof statedVersions>;
 
 interface Question extends ForeignTag {
   wanted: WantedTag;
@@ -44,13 +47,30 @@ function editInWords(edit: TagEdit): string {
   return inWords(edit.language ? `${edit.name}-${edit.language}` : edit.name, '=', texts);
 }
 
+/** We do not edit it, so a tag that it may hold is ExifTool's. */
+function extendedXmpOf(metadata: Metadata): Buffer | undefined {
+  if (!(metadata instanceof JpegMetadata)) return undefined;
+  const segments = findSegments(metadata.header, EXTENDED_XMP_SEGMENT);
+  return segments.length > 0
+    ? Buffer.concat(segments.map((segment) => payloadOf(metadata.header, segment)))
+    : undefined;
+}
+
+function mentions(xmp: Buffer | undefined, edit: TagEdit): boolean {
+  const tag = xmp && tagOf(edit);
+  return tag?.family === 'XMP' && xmp?.includes(tag.property.replace(/.*:/, ':')) === true;
+}
+
 /** Throws a usage error that names the place, for a bad value of a tag that we know. */
 export const checkedParts = (tag: WantedTag): { part: WantedTag; edits?: TagEdit[] }[] =>
   blaming(placeOf(tag), () => simpleChanges(tag).map((part) => ({ part, edits: editsFor(part) })));
 
 export class TagRouter {
   private readonly questions = new Map<string, Question>();
-  private readonly foreign = new Map<Step, { wanted: WantedTag; tags: ForeignTag[] }[]>();
+  private readonly foreign = new Map<
+    Step,
+    { shares: { wanted: WantedTag; tags: ForeignTag[] }[]; versions: Versions }
+  >();
   /** Most changes are the same object for every photo. */
   private readonly parsed = new WeakMap<WantedTag, ReturnType<typeof checkedParts>>();
 
@@ -59,7 +79,10 @@ export class TagRouter {
     const parts = tags.flatMap((tag) => this.partsOf(tag));
     // ExifTool comes after us, and would remove with a group what was set after that.
     const removal = parts.findIndex(({ part }) => part.texts.length === 0 && removesMany({ name: part.name }));
-    const own = parts.filter(({ edits }, at) => edits && (removal < 0 || at < removal));
+    const extended = extendedXmpOf(metadata);
+    const own = parts.filter(
+      ({ edits }, at) => edits && (removal < 0 || at < removal) && !edits.some((edit) => mentions(extended, edit)),
+    );
     const edits = pendingEdits(metadata, [
       ...(shift ? shiftEdits(metadata, shift) : []),
       ...own.flatMap(({ edits = [] }) => edits),
@@ -69,22 +92,22 @@ export class TagRouter {
       places.slice(0, 1).map(editInWords),
     );
     const others = parts.filter((one) => !own.includes(one)).map(({ part }) => part);
-    this.planForeign(step, others);
+    if (others.length > 0) this.planForeign(step, others, statedVersions(metadata));
   }
 
-  planForeign(step: Step, tags: readonly WantedTag[]): void {
+  planForeign(step: Step, tags: readonly WantedTag[], versions: Versions = {}): void {
     const shares = tags
       .flatMap((tag) => this.partsOf(tag))
       .map(({ part: wanted }) => ({ wanted, tags: foreignTagsFor(wanted) }));
     for (const { wanted, tags: own } of shares)
       for (const tag of own) if (!this.questions.has(keyOf(tag))) this.questions.set(keyOf(tag), { ...tag, wanted });
-    if (shares.length > 0) this.foreign.set(step, shares);
+    if (shares.length > 0) this.foreign.set(step, { shares, versions });
   }
 
   /** Gives the steps their tags for ExifTool, once it has accepted them all. */
   async settle(exiftool: ExifToolBridge): Promise<Remark[]> {
     const { accepted, leftOut } = await this.ask(exiftool);
-    for (const [step, shares] of this.foreign) {
+    for (const [step, { shares, versions }] of this.foreign) {
       const all = [...(step.foreignTags ?? [])];
       for (const [index, { wanted, tags }] of shares.entries()) {
         const later = shares.slice(index + 1).filter((share) => isSameTag(share.wanted, wanted));
@@ -100,7 +123,12 @@ export class TagRouter {
           inWords(wanted.name, wanted.operator, first.operator ? wanted.texts : texts),
         ];
       }
-      if (all.length > 0) step.foreignTags = all;
+      const written = [
+        ...all.filter(({ text }) => text !== undefined),
+        ...(step.edits.tags ?? []).filter(({ values }) => values.length > 0),
+      ];
+      if (all.length > 0)
+        step.foreignTags = [...all, ...(all.some(removesMany) ? [] : raisedVersions(written, versions))];
     }
     return leftOut.size > 0 ? [note(`left out, since they cannot be written: ${[...leftOut].join(', ')}`)] : [];
   }

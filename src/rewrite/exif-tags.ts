@@ -7,6 +7,7 @@ import { frameSize } from '../metadata/formats/shape.js';
 import type { Value } from '../metadata/tags/forms.js';
 import { toFraction } from '../metadata/tags/fraction.js';
 import type { ExifTag } from '../metadata/tags/tag.js';
+import { versionFor } from '../metadata/tags/versions.js';
 import { encode } from '../metadata/text.js';
 import type { JpegDraft } from './draft.js';
 
@@ -60,20 +61,14 @@ export function exifWith(draft: JpegDraft, ifd: IfdName): ExifEditor {
   return editor;
 }
 
-/** The tags that came with a later version of the standard, as ranges. */
-// biome-ignore format: a table
-const LATER_TAGS: readonly (readonly [ifd: IfdName, first: number, last: number, version: string])[] = [
-  ['ExifIFD', 0xa401, 0xa420, '0220'], ['ExifIFD', 0xa500, 0xa500, '0221'], ['ExifIFD', 0x8830, 0x8835, '0230'],
-  ['ExifIFD', 0xa430, 0xa435, '0230'], ['ExifIFD', 0x9010, 0x9012, '0231'],
-  ['GPS', 0x1b, 0x1e, '\x02\x02\0\0'], ['GPS', 0x1f, 0x1f, '\x02\x03\0\0'],
-];
-
-/** A directory must not claim a version that lacks one of its tags. */
-function raiseVersion(editor: ExifEditor, { ifd, id }: ExifTag): void {
-  const [, , , needed] = LATER_TAGS.find(([own, first, last]) => own === ifd && id >= first && id <= last) ?? [];
-  const [tag, type] = ifd === 'GPS' ? [0x0000, TYPE.BYTE] : [0x9000, TYPE.UNDEFINED];
-  const stated = editor.shortValue(ifd, tag)?.toString('latin1');
-  if (needed && stated && stated < needed) editor.set(ifd, tag, type, Buffer.from(needed, 'latin1'));
+function raiseVersion(editor: ExifEditor, { ifd, name }: ExifTag): void {
+  const digits = versionFor(name)?.digits;
+  if (!digits) return;
+  const [tag, type, needed] =
+    ifd === 'GPS'
+      ? [0x0000, TYPE.BYTE, Buffer.from([...digits].map(Number))]
+      : [0x9000, TYPE.UNDEFINED, Buffer.from(digits)];
+  if (editor.shortValue(ifd, tag)?.compare(needed) === -1) editor.set(ifd, tag, type, needed);
 }
 
 export function writeExifTag(draft: JpegDraft, tag: ExifTag, value: Value | undefined): void {

@@ -3,8 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { runWithFault, systemError } from '../support/faults.js';
 import { Folder, metadataOf } from '../support/folder.js';
 import { movie, raw } from '../support/media.js';
-import { ascii, iptcSegment, opaque, photo, rational, short, xmpPacket } from '../support/photo.js';
-import { encodePicture, randomPicture } from '../support/picture.js';
+import { ascii, integers, iptcSegment, opaque, photo, rational, short, xmpPacket } from '../support/photo.js';
+import { encodePicture, randomPicture, segment } from '../support/picture.js';
 import { expectRefusal, printed } from '../support/set.js';
 
 const NO_PERL = { env: { PATH: '/nowhere' } };
@@ -114,6 +114,23 @@ describe('--tag', () => {
   test('files have to be named, whatever a configuration says', () => {
     const folder = new Folder({ 'a.jpg': photo(), 'rc.conf': 'extension = jpg' });
     expectRefusal(folder, ['-c', 'rc.conf', ...tags('Artist=x')], 'set needs files');
+  });
+
+  test('a list in extended XMP is added to, and not replaced', () => {
+    const [guid, packet] = [
+      'A'.repeat(32),
+      xmpPacket('', '<dc:subject><rdf:Bag><rdf:li>sea</rdf:li></rdf:Bag></dc:subject>'),
+    ];
+    const extension = segment(
+      0xe1,
+      `http://ns.adobe.com/xmp/extension/\0${guid}`,
+      integers([packet.length, 0], 4),
+      packet,
+    );
+    const xmp = xmpPacket(`xmlns:n="http://ns.adobe.com/xmp/note/" n:HasExtendedXMP="${guid}"`);
+    const folder = new Folder({ 'a.jpg': photo({ xmp, segments: [extension] }) });
+    folder.settle('set --tag Subject+=sky a.jpg');
+    expect(printed(folder, 'a.jpg', 'Subject')).toEqual(['sea', 'sky']);
   });
 
   test('a damaged file fails and stays, and the others are done', () => {
@@ -260,7 +277,10 @@ describe('a file that ExifTool rewrites', () => {
   test('keeps its original, from which undo restores it', async () => {
     const folder = new Folder({ 'a.png': await png() }).setTimes();
     const before = folder.tree();
-    expect(folder.settle('set --tag Keywords+=sea --tag FNumber=1,85 a.png')).toEqual(['a.png', 'a.png_original']);
+    expect(folder.settle('set --strip gps --tag Keywords+=sea --tag FNumber=1,85 a.png')).toEqual([
+      'a.png',
+      'a.png_original',
+    ]);
     expect([shown(folder, 'a.png', 'Subject'), shown(folder, 'a.png', 'FNumber')]).toEqual(['sea', '1.9']);
     expect(folder.run('undo').status).toBe(0);
     expect(folder.tree()).toEqual(before);

@@ -46,7 +46,10 @@ const OWN = [
   ['XMP:GPSDateTime=2024-05-01T08:15:00Z', 'XMP-exif:GPSDateTime', '2024:05:01 08:15:00+00:00', 'Xmp.exif.GPSTimeStamp', '2024-05-01T08:15:00+00:00'],
   ['CameraID=A|B', 'XMP-RenRot:CameraID', 'A|B', 'Xmp.RenRot.CameraID', 'A|B'],
 ];
-const FOREIGN = [['XMP:Event=Trip', 'XMP-iptcExt:Event', 'Trip', 'Xmp.iptcExt.Event', 'lang="x-default" Trip']];
+const FOREIGN = [
+  ['XMP:Event=Trip', 'XMP-iptcExt:Event', 'Trip', 'Xmp.iptcExt.Event', 'lang="x-default" Trip'],
+  ['Humidity=40', 'ExifIFD:Humidity', 40, 'Exif.Photo.Humidity', '40/1'],
+];
 const IN_MEDIA = OWN.filter(([typed]) => /^(Title|XMP:)/.test(typed ?? ''));
 const IN_EXIF = OWN.filter(([, tag]) => /^(IFD0|ExifIFD|GPS):/.test(tag));
 

@@ -63,7 +63,7 @@ describe.runIf(usesReference)('on every sample', () => {
     const plain = (tags) =>
       Object.fromEntries(Object.entries(tags).map(([key, value]) => [key.replace(/:(Copy\d+)?:/, ':'), value]));
     const MAY_CHANGE =
-      /^(SourceFile|Composite:|ExifTool:Warning)|(Offset|Start|IPTCDigest|CodedCharacterSet|MPImageLength)$/;
+      /^(SourceFile|Composite:|ExifTool:Warning)|(Offset|Start|ExifVersion|IPTCDigest|CodedCharacterSet|MPImageLength)$/;
     const before = exiftoolTags(names.map(sample)).map(plain);
     const after = exiftoolTags(names.map((_, index) => folder.at(`${index}.jpg`))).map(plain);
     for (const [index, name] of names.entries()) {
