@@ -70,7 +70,7 @@ function verdict({ differences: { length }, likeness }: Comparison, options: Dif
 function asText(comparison: Comparison, options: DiffOptions, terminal: Terminal): string[] {
   const { names, differences } = comparison;
   const side = (at: number, marks: number, text: string): string =>
-    terminal.paint(terminal.out, at ? 'process' : 'error', printable(`${(at ? '+' : '-').repeat(marks)} ${text}`));
+    terminal.paint(terminal.out, at ? 'info' : 'error', printable(`${(at ? '+' : '-').repeat(marks)} ${text}`));
   return [
     ...(differences.length > 0 ? names.map((name, at) => side(at, 3, name)) : []),
     ...differences.flatMap((difference) =>
@@ -98,7 +98,8 @@ async function compare(viewing: Viewing, options: DiffOptions): Promise<Comparis
     (field.group !== 'System' || tags?.some((tag) => isSystemTag(tag) && matcherOf(tag)(field)) === true) &&
     !options.ignore.some(({ value }) => matcherOf(value)(field));
   const sides: Field[][] = [];
-  for await (const { fields } of viewing.read(inputs, { tags, withBytes: true })) sides.push(fields.filter(isCompared));
+  for await (const { fields } of viewing.read(inputs, { tags, withBytes: true }, false))
+    sides.push(fields.filter(isCompared));
   const [one, other] = sides;
   if (viewing.hasFailed || !one || !other) return undefined;
   const likeness = options.picture ? await comparePictures(inputs, viewing.command.exiftool) : undefined;
