@@ -136,6 +136,7 @@ describe('typed values', () => {
 
   test.each([
     ['ExposureTime', { type: 'rational', numerator: 1, denominator: 250 }],
+    ['FocalLength', { type: 'rational', numerator: 35, denominator: 1 }],
     ['ISO', { type: 'number', number: 200 }],
     ['Model', { type: 'text', text: 'Model 1' }],
     ['GPSLatitude', { type: 'number', number: -33.86 }],

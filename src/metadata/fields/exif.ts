@@ -3,7 +3,7 @@ import { type ByteSource, sliceSource } from '../../containers/source.js';
 import { type Directory, type Entry, findEntry, type Tiff, TYPE } from '../../containers/tiff.js';
 import { LIMITS } from '../../limits.js';
 import { Exif, IFD_POINTERS } from '../exif/read.js';
-import { choice, gpsTime, plain, precise } from '../tags/forms.js';
+import { choice, plain, precise } from '../tags/forms.js';
 import { storedValue } from '../tags/read.js';
 import { binaryBytes, unlessEmpty } from '../tags/shown-forms.js';
 import { GPS_TABLE, MAIN_TABLE, PANASONIC_TABLE, type ShownTag } from '../tags/shown-table.js';
@@ -91,7 +91,7 @@ function addEntry(
     }
   }
   const field = out.add(place, name, value, form, rank, tag);
-  if (!field || form === gpsTime || form.decode) return;
+  if (!field || known.isConverted || form.decode) return;
   if (isReal) field.typed = () => typedNumbers(String(field.numeric));
   if (type !== TYPE.RATIONAL && type !== TYPE.SRATIONAL) return;
   const bytes = tiff.bytes(entry);

@@ -13,6 +13,8 @@ export interface ShownTag {
   type?: number;
   /** It yields to a namesake, unless it is the main picture's. */
   isWeak: boolean;
+  /** Its value is worked out from the stored numbers, as degrees are from minutes and seconds. */
+  isConverted: boolean;
 }
 
 /** Each picture in a file has its own. */
@@ -54,6 +56,7 @@ function tableOf(written: readonly ExifRow[], shown: readonly ShownRow[] = []): 
       name,
       form: withOddities(form, ODDITIES[name]),
       type,
+      isConverted: form.numeric !== undefined,
       isWeak: OF_A_PICTURE.test(name) || id === WHITE_BALANCE || id >= FIRST_OF_CAMERA_RAW,
     },
   ];
