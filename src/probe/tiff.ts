@@ -2,12 +2,11 @@
 import { BigTiff } from '../containers/bigtiff.js';
 import { type Directory, type Entry, Tiff, TYPE } from '../containers/tiff.js';
 import { LIMITS } from '../limits.js';
-import { plausibleDirectory } from '../metadata/exif/maker-note.js';
+import { noteDirectory, plausibleDirectory, SUBDIRECTORY_TAGS } from '../metadata/exif/maker-note.js';
 import { IFD_POINTERS, TAG } from '../metadata/exif/read.js';
 import { addIptc, addResources, describeIcc } from './blocks.js';
 import { accountFor } from './coverage.js';
 import { type Dissection, damage, describe, note, type Part, plural } from './dissection.js';
-import { findNoteDirectory, mayLeadToDirectory } from './maker-note.js';
 import { addMakersPreviews, addPictureData, type Block, PANASONIC } from './tiff-data.js';
 import { firstOf, shortValue, sized, type TagSpace, tagName, typeName } from './tiff-entries.js';
 
@@ -21,12 +20,18 @@ const CARRIER = { SubIFDs: 0x014a, IPTC: 0x83bb, Photoshop: 0x8649, ICC: 0x8773 
 const POINTERS = new Map(Object.entries(IFD_POINTERS).map(([name, { tag }]) => [tag, name]));
 
 function addMakerNote(walk: Walk, part: Part, tiff: Tiff, entry: Entry): void {
-  const found = findNoteDirectory(tiff, entry);
+  const found = entry.size > 2 && noteDirectory(tiff, entry.valueAt);
   if (!found) return;
   part.isLenient = true;
   addDirectory(walk, part, 'IFD', found.tiff, found.directory, 'maker');
   part.isLenient = false;
 }
+
+/** Older cameras store them as values. */
+const isOlympusDirectory = (tag: number): boolean => tag >= 0x2010 && tag <= 0x2050;
+
+const mayLeadToDirectory = ({ tag, type, size }: Entry): boolean =>
+  size >= 4 && (type === TYPE.IFD || SUBDIRECTORY_TAGS.includes(tag) || isOlympusDirectory(tag));
 
 function followInNote(walk: Walk, parent: Part, part: Part, tiff: Tiff, entry: Entry): void {
   if (!mayLeadToDirectory(entry)) return;

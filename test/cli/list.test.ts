@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { alignColumns } from '../../src/cli/columns.js';
 import { native } from '../../src/names/bytes.js';
 import { Folder } from '../support/folder.js';
+import { NO_PERL } from '../support/no-perl.js';
 import { ascii, photo } from '../support/photo.js';
 import { encodePicture, randomPicture } from '../support/picture.js';
 import { shell } from '../support/shell.js';
@@ -51,7 +52,7 @@ describe('output', () => {
   test('a template gets what describes the file, and no ExifTool is needed', () => {
     const folder = new Folder({ 'in/a.jpg': photo({ orientation: 6 }) });
     const template = '%c #Directory#/#FileName# #FileType#\\t#ImageSize# #ShownWidth# #FileBytes# %Y #Model|none#';
-    expect(folder.run(['list', 'in', '--format', template], { env: { PATH: '' } })).toEqual({
+    expect(folder.run(['list', 'in', '--format', template], { env: NO_PERL })).toEqual({
       status: 0,
       stdout: `1 in/a.jpg JPEG\t48x32 32 ${folder.stat('in/a.jpg').size} 2024 none\n`,
       stderr: '',

@@ -6,6 +6,7 @@ import { Folder } from '../support/folder.js';
 import { box, MOVIE_START, movie, movieBox } from '../support/media.js';
 import {
   ascii,
+  directory,
   integers,
   iptcSegment,
   opaque,
@@ -84,6 +85,18 @@ describe('--strip', () => {
     test.each(Object.keys(HIDING_PLACES))('erases a position in %s', (place) => {
       stripped(level, HIDING_PLACES[place](), POSITIONS);
     });
+  });
+
+  test('gps finds the place in a maker note that counts from its own start, and spares what lies elsewhere', () => {
+    const note = directory({ 48: ascii('Springfield Town Hall'), 49: ascii('Springfield, Main Street') }, 0);
+    const ifd0 = { 271: ascii('SAMSUNG'), 272: ascii('a model with a long name') };
+    const original = photo({ ifd0, exif: { 37500: opaque(note) }, gps: GPS });
+    const folder = new Folder({ 'a.jpg': original });
+    expect(folder.run('set --strip gps a.jpg').status).toBe(0);
+    expect(tracesIn(folder.read('a.jpg'), ['Springfield', 'SAMSUNG', 'a model with a long name'])).toEqual([
+      'SAMSUNG',
+      'a model with a long name',
+    ]);
   });
 
   const PRIVATE = ['serial-1', 'maker-secret', 'Springfield', 'doc-id-1', 'a comment', 'trailing data', 'old value'];

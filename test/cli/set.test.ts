@@ -3,11 +3,11 @@ import { describe, expect, test } from 'vitest';
 import { runWithFault, systemError } from '../support/faults.js';
 import { Folder, metadataOf } from '../support/folder.js';
 import { movie, raw } from '../support/media.js';
+import { NO_PERL } from '../support/no-perl.js';
 import { ascii, integers, iptcSegment, opaque, photo, rational, short, xmpPacket } from '../support/photo.js';
 import { encodePicture, randomPicture, segment } from '../support/picture.js';
 import { expectRefusal, printed } from '../support/set.js';
 
-const NO_PERL = { env: { PATH: '/nowhere' } };
 const tags = (...typed) => typed.flatMap((one) => ['--tag', one]);
 const keywords = (...words) => iptcSegment(words.map((word) => [0x0219, word]));
 const png = () =>
@@ -18,7 +18,7 @@ const shown = (folder, file, tag) => folder.run(['show', '--format', `#${tag}#`,
 
 function edited(args, original = photo(), files = {}) {
   const folder = new Folder({ 'a.jpg': original, ...files });
-  expect(folder.run(['set', ...args, 'a.jpg'], NO_PERL)).toMatchObject({ status: 0, stderr: '' });
+  expect(folder.run(['set', ...args, 'a.jpg'], { env: NO_PERL })).toMatchObject({ status: 0, stderr: '' });
   return (name, file = 'a.jpg') => printed(folder, file, name);
 }
 
@@ -59,7 +59,7 @@ describe('--tag', () => {
 
   test('the GPS directory goes with its last tag', () => {
     const folder = new Folder({ 'a.jpg': photo({ gps: { 1: ascii('N'), 2: rational(48, 1, 7, 1, 0, 1) } }) });
-    folder.settle(['set', '--tag', 'GPSPosition=', 'a.jpg'], NO_PERL);
+    folder.settle(['set', '--tag', 'GPSPosition=', 'a.jpg'], { env: NO_PERL });
     expect(metadataOf(folder.read('a.jpg')).exif.directory('GPS')).toBeUndefined();
   });
 
@@ -226,7 +226,9 @@ describe('--sidecar', () => {
     const folder = new Folder({ 'a.jpg': photo({ segments: [keywords('sea')] }), 'a.cr2': raw(), 'b.mov': movie() });
     const before = folder.tree();
     const typed = tags('Keywords+=sun', 'Artist=Ann', 'GPSLatitude=33.5', 'GPSLatitudeRef=S');
-    expect(folder.run(['set', '--sidecar', '--shift', '1h', ...typed, 'a.jpg', 'a.cr2'], NO_PERL).status).toBe(0);
+    expect(folder.run(['set', '--sidecar', '--shift', '1h', ...typed, 'a.jpg', 'a.cr2'], { env: NO_PERL }).status).toBe(
+      0,
+    );
     expect(folder.tree().filter((line) => !line.includes('.xmp'))).toEqual(before);
     expect(
       ['Subject', 'Creator', 'XMP:GPSLatitude', 'XMP:DateTimeOriginal'].map((name) =>

@@ -32,6 +32,8 @@ export const CHOOSING: readonly OptionName[] = [
   'jobs',
   'plugin',
 ];
+/** For those that look at each file by itself. */
+export const VIEWING: readonly OptionName[] = CHOOSING.filter((name) => name !== 'companions');
 /** For those that go by the capture time. */
 export const DATING: readonly OptionName[] = ['date-source', 'timezone', 'video-time'];
 /** For those that change files through the journal. */

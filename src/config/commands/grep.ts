@@ -1,6 +1,6 @@
 import { inGroup } from '../spec.js';
 import * as read from '../values.js';
-import { CHOOSING, type CommandSpec } from './command.js';
+import { type CommandSpec, VIEWING } from './command.js';
 import { READING } from './show.js';
 
 const [matching, output] = [inGroup('Matching'), inGroup('Output')];
@@ -22,7 +22,7 @@ const OPTIONS = {
 export const GREP = {
   usage: 'PATTERN [FILE|DIR|URL|-]...',
   summary: 'Searches lines of the form "Group.Tag = value" with a regular expression',
-  shares: CHOOSING,
+  shares: VIEWING,
   options: OPTIONS,
   examples: [
     ['renrot grep -i lens a.jpg', 'all about the lens'],

@@ -1,6 +1,6 @@
 import { inGroup } from '../spec.js';
 import * as read from '../values.js';
-import { CHOOSING, type CommandSpec } from './command.js';
+import { type CommandSpec, VIEWING } from './command.js';
 
 const output = inGroup('Output');
 
@@ -15,7 +15,7 @@ const OPTIONS = {
 export const PROBE = {
   usage: '[FILE|DIR...]',
   summary: 'Shows how a file is built, and where it is damaged',
-  shares: CHOOSING,
+  shares: VIEWING,
   options: OPTIONS,
   examples: [
     ['renrot probe a.jpg', 'every segment, directory and entry'],

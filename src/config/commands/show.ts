@@ -4,7 +4,7 @@ import { parseOutputTemplate } from '../../template/output.js';
 import { parseText } from '../../template/text.js';
 import { inGroup } from '../spec.js';
 import * as read from '../values.js';
-import { CHOOSING, type CommandSpec, DATING } from './command.js';
+import { type CommandSpec, DATING, VIEWING } from './command.js';
 
 const [tags, output] = [inGroup('Tags'), inGroup('Output')];
 
@@ -34,7 +34,7 @@ const OPTIONS = {
 export const SHOW = {
   usage: '[FILE|DIR|URL|-]...',
   summary: 'Shows the tags of photos, videos and other files',
-  shares: [...CHOOSING, ...DATING],
+  shares: [...VIEWING, ...DATING],
   options: OPTIONS,
   examples: [
     ['renrot show a.jpg', 'its tags, by group'],

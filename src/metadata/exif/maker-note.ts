@@ -49,19 +49,31 @@ export function plausibleDirectory(tiff: Tiff, at: number): Directory | undefine
   return directory?.isWhole && known > 0.8 * directory.entries.length ? directory : undefined;
 }
 
+type Located = { tiff: Tiff; directory: Directory };
+
+function located(tiff: Tiff, at: number): Located | undefined {
+  const directory = plausibleDirectory(tiff, at);
+  return directory && { tiff, directory };
+}
+
+const valuesFollowTable = ({ at, size, entries }: Directory): boolean =>
+  entries.some((entry) => entry.size > 4 && entry.valueAt === at + size);
+
 /** The directory of the note that starts at this offset, with the note's own byte order and origin. */
-export function noteDirectory(
-  { source, littleEndian }: Tiff,
-  at: number,
-): { tiff: Tiff; directory: Directory } | undefined {
+export function noteDirectory({ source, littleEndian }: Tiff, at: number): Located | undefined {
   const head = source.read(at, 12).toString('latin1');
-  const { start, origin } = LAYOUTS.find(({ signature }) => head.startsWith(signature)) as Layout;
-  for (const order of [littleEndian, !littleEndian]) {
-    const tiff = new Tiff(source, order, origin === undefined ? 0 : at + origin);
-    const directory = plausibleDirectory(tiff, at + start);
-    if (directory) return { tiff, directory };
+  if (head.startsWith('II*\0') || head.startsWith('MM\0*')) {
+    const tiff = new Tiff(source, head.startsWith('II'), at);
+    return located(tiff, at + tiff.long(at + 4));
   }
-  return undefined;
+  const { start, origin } = LAYOUTS.find(({ signature }) => head.startsWith(signature)) as Layout;
+  const inOrder = (order: boolean, base = origin === undefined ? 0 : at + origin): Located | undefined =>
+    located(new Tiff(source, order, base), at + start);
+  const usual = inOrder(littleEndian) ?? inOrder(!littleEndian);
+  if (!usual || valuesFollowTable(usual.directory)) return usual;
+  // Leica and Samsung count from the note's start in some models, and no signature tells which.
+  const own = inOrder(usual.tiff.littleEndian, at);
+  return own && valuesFollowTable(own.directory) ? own : usual;
 }
 
 /** Undefined if there is no maker note, or it is not laid out as a TIFF directory. */
