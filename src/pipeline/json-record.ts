@@ -31,15 +31,14 @@ function keyOf(label: string): string {
 
 export function jsonRecord(name: string, fields: readonly Field[], style: JsonStyle, error?: Error): string {
   const { grouping, numeric } = style;
-  const parts = ['{\n  "SourceFile": ', jsonString(name)];
+  let record = `{\n  "SourceFile": ${jsonString(name)}`;
   for (const field of distinctFields(fields, grouping)) {
     // A file may have a tag of its own by this name.
     if (grouping || field.name !== 'SourceFile')
-      parts.push(keyOf(labelOf(field, grouping)), jsonValue(numeric ? field.numeric : field.printed));
+      record += keyOf(labelOf(field, grouping)) + jsonValue(numeric ? field.numeric : field.printed);
   }
-  if (error) parts.push(keyOf(grouping ? 'ExifTool:Error' : 'Error'), jsonString(error.message));
-  parts.push('\n}');
-  return parts.join('');
+  if (error) record += keyOf(grouping ? 'ExifTool:Error' : 'Error') + jsonString(error.message);
+  return `${record}\n}`;
 }
 
 /** None for a file that needs ExifTool or a word on standard error. The usual way then reads it again. */

@@ -37,18 +37,11 @@ export const EVERY_TAG = 'all';
 /** The source will be closed by the time that the bytes are asked for. */
 function detached(field: Field, withBytes: boolean): Field {
   if (!field.bytes) return field;
-  const { family, group, name, id, printed, numeric } = field;
+  const { family, group, name, id, printed, numeric, rank } = field;
   const bytes = withBytes ? field.bytes() : undefined;
-  return {
-    family,
-    group,
-    name,
-    id,
-    printed,
-    numeric,
-    typed: () => field.typed(),
-    ...(bytes && { bytes: () => bytes }),
-  };
+  const copy: Field = { family, group, name, id, printed, numeric, rank, typed: () => field.typed() };
+  if (bytes) copy.bytes = () => bytes;
+  return copy;
 }
 
 const namesOf = (tags: readonly TagName[]): string[] => tags.map(({ name }) => (name === '*' ? EVERY_TAG : name));

@@ -94,17 +94,30 @@ export function readInto(descriptor: number, buffer: Buffer, offset: number): Bu
   return buffer.subarray(0, filled);
 }
 
+const SLAB_BYTES = 16 * WINDOW_BYTES;
+let slab = Buffer.alloc(0);
+
+/** Node pools only smaller buffers, and memory of its own costs a window more than reading it does. */
+function roomFor(length: number): Buffer {
+  if (length > 2 * WINDOW_BYTES) return Buffer.allocUnsafe(length);
+  if (length > slab.length) slab = Buffer.allocUnsafeSlow(SLAB_BYTES);
+  const room = slab.subarray(0, length);
+  slab = slab.subarray(length);
+  return room;
+}
+
 function fileSource(descriptor: number, size: number): ByteSource {
-  const windows: { start: number; bytes: Buffer }[] = [];
+  const windows: { start: number; end: number; bytes: Buffer }[] = [];
   return {
     size,
     read(offset, length) {
       const end = Math.min(offset + length, size);
       if (end <= offset) return Buffer.alloc(0);
-      let window = windows.find(({ start, bytes }) => start <= offset && end <= start + bytes.length);
+      let window = windows.find((one) => one.start <= offset && end <= one.end);
       if (!window) {
-        const room = Buffer.allocUnsafe(Math.min(Math.max(end - offset, WINDOW_BYTES), size - offset));
-        window = { start: offset, bytes: readInto(descriptor, room, offset) };
+        const room = roomFor(Math.min(Math.max(end - offset, WINDOW_BYTES), size - offset));
+        const bytes = readInto(descriptor, room, offset);
+        window = { start: offset, end: offset + bytes.length, bytes };
         if (windows.unshift(window) > 16) windows.pop();
       }
       return window.bytes.subarray(offset - window.start, end - window.start);

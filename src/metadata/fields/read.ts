@@ -1,5 +1,6 @@
 // Every tag of a file that we can read ourselves.
 import { type Container, formatOf } from '../../containers/formats.js';
+import { isJpeg } from '../../containers/jpeg.js';
 import { type ByteSource, sliceSource } from '../../containers/source.js';
 import { rafPicture, rafPictureStart } from '../formats/read.js';
 import type { Shape } from '../formats/shape.js';
@@ -55,7 +56,7 @@ const everything: Wants = () => true;
  * `ICC_Profile` come only if it accepts them by name.
  */
 export function readFields(source: ByteSource, wants: Wants = everything): Fields | undefined {
-  const container = formatOf(source)?.container;
+  const container = isJpeg(source) ? 'jpeg' : formatOf(source)?.container;
   if (!container || container === 'other') return undefined;
   const wantsComposites = wants === everything || [...COMPOSITE_NAMES].some((name) => wants(name));
   const wantsMore = wantsComposites && wants !== everything;

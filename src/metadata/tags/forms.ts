@@ -26,7 +26,11 @@ export function significant(value: number, digits = 10): string {
   if (Number.isInteger(value) && Math.abs(value) < 1e10 && digits >= 10) return String(value);
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'undef' : 'inf';
   const text = value.toPrecision(digits);
-  if (Math.abs(value) >= 1e-4 && text.includes('.') && !text.includes('e')) return text.replace(/\.?0+$/, '');
+  if (Math.abs(value) >= 1e-4 && text.includes('.') && !text.includes('e')) {
+    let end = text.length;
+    while (text[end - 1] === '0') end--;
+    return text.slice(0, text[end - 1] === '.' ? end - 1 : end);
+  }
   const rounded = Number(text);
   const hasExponent = rounded !== 0 && (Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 10 ** digits);
   return hasExponent ? rounded.toExponential().replace(/(?<=e[+-])\d$/, '0$&') : String(rounded);

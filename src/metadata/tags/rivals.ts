@@ -4,6 +4,7 @@ import { MARKER } from '../../containers/jpeg.js';
 import type { Entry } from '../../containers/tiff.js';
 import { readMakerNote } from '../exif/maker-note.js';
 import { type Exif, TAG } from '../exif/read.js';
+import { remembering } from '../fields/patterns.js';
 
 interface Maker {
   /** Tested on the Make tag and on the start of the note. */
@@ -72,6 +73,8 @@ function parse(maker: Maker): { ifPresent: Rivals; ifMissing: Rivals } {
   return rivals;
 }
 
+const makersOf = remembering((marks) => MAKERS.filter(({ pattern }) => pattern.test(marks)).map(parse));
+
 export type Doubt = (name: string, hasStandardValue: boolean) => boolean;
 
 /** Tells whether the maker note could decide what ExifTool gives for a tag. */
@@ -79,7 +82,7 @@ export function makerNoteDoubt(exif: Exif | undefined): Doubt {
   const note = exif?.entry('ExifIFD', TAG.MakerNote);
   if (!exif || !note) return () => false;
   const marks = `${exif.text('IFD0', TAG.Make)}\n${exif.tiff.source.read(note.valueAt, 10).toString('latin1')}`;
-  const makers = MAKERS.filter(({ pattern }) => pattern.test(marks)).map(parse);
+  const makers = makersOf(marks);
   let entries: readonly Entry[] | undefined;
   return (name, hasStandardValue) =>
     makers.some(({ ifPresent, ifMissing }) => {

@@ -33,17 +33,12 @@ const attributeOf = (element: XmlElement, name: string): XmlAttribute | undefine
   element.attributes.find((attribute) => attribute.name === name);
 
 function fieldsOf(element: XmlElement): XmpNode[] {
-  const attributes = element.attributes.filter((attribute) => !isSyntax(attribute));
-  return [
-    ...attributes.map((attribute) => ({
-      name: attribute.name,
-      text: attribute.value,
-      children: [],
-      element,
-      attribute,
-    })),
-    ...element.children.map(nodeOf),
-  ];
+  const fields: XmpNode[] = [];
+  for (const attribute of element.attributes)
+    if (!isSyntax(attribute))
+      fields.push({ name: attribute.name, text: attribute.value, children: [], element, attribute });
+  for (const child of element.children) fields.push(nodeOf(child));
+  return fields;
 }
 
 function nodeOf(element: XmlElement): XmpNode {

@@ -32,6 +32,8 @@ const HARMLESS = /disallowed character|malformed character entity|undefined enti
 const BARE_AMPERSAND = /&(?!#?\w+;)/g;
 const STAND_IN = '\ufdd0';
 
+const restored = (text: string): string => (text.includes(STAND_IN) ? text.replaceAll(STAND_IN, '&') : text);
+
 let Parser: typeof SaxesParser | undefined;
 
 function resolve(rawName: string, scope: Record<string, string>, isAttribute: boolean): string {
@@ -50,7 +52,7 @@ function openElement(rawName: string, raw: Record<string, string>, outer: Record
   for (const key in raw) {
     const value = raw[key] as string;
     if (key !== 'xmlns' && !key.startsWith('xmlns:'))
-      attributes.push({ name: key, rawName: key, value: value.replaceAll(STAND_IN, '&') });
+      attributes.push({ name: key, rawName: key, value: restored(value) });
     else {
       if (scope === outer) scope = Object.assign(Object.create(null), outer);
       scope[key.slice(6)] = value;
@@ -73,7 +75,7 @@ export function parseXml(text: string): XmlElement[] {
     throw new RenrotError('damaged', `its XMP data is not well-formed (${reason})`);
   };
   const addText = (content: string): void => {
-    current().text += content.replaceAll(STAND_IN, '&');
+    current().text += restored(content);
   };
   parser.on('error', ({ message }) => {
     const isEmpty = message.includes('must contain a root');
