@@ -6,7 +6,7 @@ import { RenrotError } from '../errors.js';
 import type { Field } from '../metadata/fields/field.js';
 import { printable } from '../names/quoting.js';
 import { assignment, variableName } from '../names/shell.js';
-import { dottedLabels, textOf } from '../pipeline/labels.js';
+import { dottedLabels, textOf } from '../pipeline/viewing/labels.js';
 import { parseExpression } from '../where/expression.js';
 import type { Invocation } from './command.js';
 import { ANSWER } from './exit.js';

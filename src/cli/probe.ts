@@ -5,7 +5,7 @@ import type { ValuesOf } from '../config/spec.js';
 import { explain, RenrotError } from '../errors.js';
 import { startingPoints } from '../pipeline/discover.js';
 import { Pacer } from '../pipeline/pacer.js';
-import { chooseForProbing } from '../pipeline/probing.js';
+import { chooseForProbing } from '../pipeline/viewing/probing.js';
 import { plural } from '../probe/dissection.js';
 import { probe, type Structure } from '../probe/probe.js';
 import { withFile } from '../storage/read.js';

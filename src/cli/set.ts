@@ -3,8 +3,8 @@ import { readOwnOptions } from '../config/commands/command.js';
 import { SET } from '../config/commands/set.js';
 import { RenrotError } from '../errors.js';
 import { startingPoints } from '../pipeline/discover.js';
+import { planSet, readRequest, type SetOptions } from '../pipeline/editing/set.js';
 import { carryOut } from '../pipeline/job.js';
-import { planSet, readRequest, type SetOptions } from '../pipeline/set.js';
 import { Command, type Invocation } from './command.js';
 
 function checkUsage(options: SetOptions, namesFiles: boolean): void {

@@ -5,13 +5,13 @@ import { suggest } from '../config/suggest.js';
 import { RenrotError } from '../errors.js';
 import { matcherOf } from '../metadata/fields/patterns.js';
 import { TAGS, type TagName } from '../metadata/tags/tag.js';
-import { isOurs } from '../pipeline/doubts.js';
-import type { Gathered } from '../pipeline/gather.js';
-import type { FileInput } from '../pipeline/inputs.js';
-import { type JsonJob, jsonRecord } from '../pipeline/json-record.js';
-import { inThreads, threadsFor } from '../pipeline/json-threads.js';
-import { inOrderOf, textOf } from '../pipeline/labels.js';
-import { summaryOf } from '../pipeline/summary.js';
+import { isOurs } from '../pipeline/viewing/doubts.js';
+import type { Gathered } from '../pipeline/viewing/gather.js';
+import type { FileInput } from '../pipeline/viewing/inputs.js';
+import { type JsonJob, jsonRecord } from '../pipeline/viewing/json-record.js';
+import { inThreads, threadsFor } from '../pipeline/viewing/json-threads.js';
+import { inOrderOf, textOf } from '../pipeline/viewing/labels.js';
+import { summaryOf } from '../pipeline/viewing/summary.js';
 import { renderText, type TextTemplate } from '../template/text.js';
 import type { Invocation } from './command.js';
 import { EXIT } from './exit.js';
@@ -92,7 +92,7 @@ async function printLines(
   template: TextTemplate,
   isNumeric: boolean,
 ): Promise<void> {
-  const { Subjects } = await import('../pipeline/subjects.js');
+  const { Subjects } = await import('../pipeline/viewing/subjects.js');
   const subjects = new Subjects([template], inputs.length, viewing.command, ({ numeric, printed }) =>
     textOf(isNumeric ? numeric : printed),
   );

@@ -2,7 +2,7 @@ import { blaming } from '../errors.js';
 import type { Field } from '../metadata/fields/field.js';
 import { parseTagPattern } from '../metadata/fields/patterns.js';
 import type { TagName } from '../metadata/tags/tag.js';
-import { fieldsNamed, type Inspection } from '../pipeline/inspect.js';
+import { fieldsNamed, type Inspection } from '../pipeline/viewing/inspect.js';
 import { demand } from '../plugins/shape.js';
 import { checkOptions, publicError } from './boundary.js';
 import { configureWithPlugins } from './settings.js';

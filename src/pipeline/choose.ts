@@ -23,6 +23,6 @@ export async function choose(
 ): Promise<Chosen> {
   const found = discover(choice, folders, isOutput);
   if (choice.settings.where.length === 0) return { ...found, notices: [] };
-  const sifted = await (await import('./sieve.js')).sift(found.paths, choice, watcher);
+  const sifted = await (await import('./viewing/sieve.js')).sift(found.paths, choice, watcher);
   return { ...sifted, rejected: [...found.rejected, ...sifted.rejected] };
 }

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { FetchedBytes, sizeOf } from '../../src/containers/async-source.js';
-import { urlInput } from '../../src/pipeline/inputs.js';
+import { urlInput } from '../../src/pipeline/viewing/inputs.js';
 import { StreamSource } from '../../src/storage/stream-source.js';
 import { serve, withRanges } from '../support/server.js';
 

@@ -24,7 +24,7 @@ export async function* inThreads(
   const workers = threads - 1;
   const pool = new Tinypool({
     // This path holds from src/ and from dist/.
-    filename: new URL('../../dist/pipeline/json-record.js', import.meta.url).href,
+    filename: new URL('../../../dist/pipeline/viewing/json-record.js', import.meta.url).href,
     minThreads: workers,
     maxThreads: workers,
     concurrentTasksPerWorker: JOBS_A_WORKER,

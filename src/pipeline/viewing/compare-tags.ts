@@ -1,6 +1,6 @@
 // The tags in which two files differ.
-import { groupBy } from '../collections.js';
-import type { Field } from '../metadata/fields/field.js';
+import { groupBy } from '../../collections.js';
+import type { Field } from '../../metadata/fields/field.js';
 import { dottedLabels } from './labels.js';
 
 export interface Difference {

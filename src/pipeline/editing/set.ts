@@ -1,28 +1,28 @@
 // Plans `renrot set`: from its options to the changes for each photo.
 import { basename } from 'node:path';
-import type { Assignment, SET } from '../config/commands/set.js';
-import type { ValuesOf } from '../config/spec.js';
-import { hasCode, RenrotError, warning } from '../errors.js';
-import type { ExifToolBridge } from '../exiftool/bridge.js';
-import { isOwnField } from '../metadata/fields/read.js';
-import { assignTag, tagOf } from '../metadata/tags/assign.js';
-import { isSameTag, spellTag } from '../metadata/tags/tag.js';
-import { identityOf, statIfPresent } from '../storage/read.js';
-import type { Subject } from '../template/codes.js';
-import { tagsOf } from '../template/parse.js';
-import { renderText } from '../template/text.js';
-import { type Batch, type Job, readBatch } from './batch.js';
-import { numberedPlans } from './counters.js';
-import { Folders } from './folders.js';
-import type { Photo, Plan } from './model.js';
-import type { Watcher } from './pacer.js';
-import { datedPhoto } from './read.js';
+import type { Assignment, SET } from '../../config/commands/set.js';
+import type { ValuesOf } from '../../config/spec.js';
+import { hasCode, RenrotError, warning } from '../../errors.js';
+import type { ExifToolBridge } from '../../exiftool/bridge.js';
+import { isOwnField } from '../../metadata/fields/read.js';
+import { assignTag, tagOf } from '../../metadata/tags/assign.js';
+import { isSameTag, spellTag } from '../../metadata/tags/tag.js';
+import { identityOf, statIfPresent } from '../../storage/read.js';
+import type { Subject } from '../../template/codes.js';
+import { tagsOf } from '../../template/parse.js';
+import { renderText } from '../../template/text.js';
+import { type Batch, type Job, readBatch } from '../batch.js';
+import { numberedPlans } from '../counters.js';
+import { Folders } from '../folders.js';
+import type { Photo, Plan } from '../model.js';
+import type { Watcher } from '../pacer.js';
+import { datedPhoto } from '../read.js';
+import { subjectOf } from '../stages/name.js';
 import { type PhotoChanges, planChanges } from './retag.js';
 import { checkedParts, type WantedTag } from './retag-tags.js';
 import { copiedTags } from './set-from.js';
 import { importedTags, readTagTable, type TagTable } from './set-import.js';
 import { Thumbnails } from './set-thumbnails.js';
-import { subjectOf } from './stages/name.js';
 
 export type SetOptions = ValuesOf<typeof SET.options>;
 

@@ -1,22 +1,22 @@
 // `--import`: the cells of a table that differ from what the files have, as changes.
 import { dirname } from 'node:path';
-import { blaming, note, type Remark, RenrotError, warning } from '../errors.js';
-import type { Field } from '../metadata/fields/field.js';
-import { isOwnField } from '../metadata/fields/read.js';
-import { assignTag, tagOf } from '../metadata/tags/assign.js';
-import { hasSign, isSigned } from '../metadata/tags/hemisphere.js';
-import { describesFile, isNoValue } from '../metadata/tags/portable.js';
-import { parseTagName, spellTag, type TagName } from '../metadata/tags/tag.js';
-import { statIfPresent } from '../storage/read.js';
-import { readText } from '../storage/text-file.js';
-import { readTable, type TableCell, type TableRow } from '../tables/read.js';
-import { type DayOrder, dayOrderOf, hasOpenDay, inDayOrder, isRespelling, isRounded } from '../tables/respelling.js';
-import type { Job } from './batch.js';
-import { resolvedPath, within } from './folders.js';
-import { fileInput } from './inputs.js';
-import { fieldsNamed, type Inspector, inspect, type Query } from './inspect.js';
-import type { Photo } from './model.js';
-import type { Watcher } from './pacer.js';
+import { blaming, note, type Remark, RenrotError, warning } from '../../errors.js';
+import type { Field } from '../../metadata/fields/field.js';
+import { isOwnField } from '../../metadata/fields/read.js';
+import { assignTag, tagOf } from '../../metadata/tags/assign.js';
+import { hasSign, isSigned } from '../../metadata/tags/hemisphere.js';
+import { describesFile, isNoValue } from '../../metadata/tags/portable.js';
+import { parseTagName, spellTag, type TagName } from '../../metadata/tags/tag.js';
+import { statIfPresent } from '../../storage/read.js';
+import { readText } from '../../storage/text-file.js';
+import { readTable, type TableCell, type TableRow } from '../../tables/read.js';
+import { type DayOrder, dayOrderOf, hasOpenDay, inDayOrder, isRespelling, isRounded } from '../../tables/respelling.js';
+import type { Job } from '../batch.js';
+import { resolvedPath, within } from '../folders.js';
+import type { Photo } from '../model.js';
+import type { Watcher } from '../pacer.js';
+import { fileInput } from '../viewing/inputs.js';
+import { fieldsNamed, type Inspector, inspect, type Query } from '../viewing/inspect.js';
 import type { WantedTag } from './retag-tags.js';
 
 interface Cell extends TagName {

@@ -1,18 +1,18 @@
 // Which of the wanted tags only ExifTool can settle.
-import { type Container, formatOf } from '../containers/formats.js';
-import { readJpegHeader } from '../containers/jpeg.js';
-import type { ByteSource } from '../containers/source.js';
-import { attempt } from '../errors.js';
-import { TAG } from '../metadata/exif/read.js';
-import type { Field } from '../metadata/fields/field.js';
-import { hasWildcard, matcherOf, wordMatcher } from '../metadata/fields/patterns.js';
-import { isOwnField } from '../metadata/fields/read.js';
-import type { Found } from '../metadata/formats/found.js';
-import { readFormat } from '../metadata/formats/read.js';
-import { JpegMetadata } from '../metadata/jpeg-metadata.js';
-import { ASK_EXIFTOOL, lookUp, lookUpInFormat } from '../metadata/tags/lookup.js';
-import { makerNoteMayDecide } from '../metadata/tags/rivals.js';
-import { findTags, TAGS, type TagName } from '../metadata/tags/tag.js';
+import { type Container, formatOf } from '../../containers/formats.js';
+import { readJpegHeader } from '../../containers/jpeg.js';
+import type { ByteSource } from '../../containers/source.js';
+import { attempt } from '../../errors.js';
+import { TAG } from '../../metadata/exif/read.js';
+import type { Field } from '../../metadata/fields/field.js';
+import { hasWildcard, matcherOf, wordMatcher } from '../../metadata/fields/patterns.js';
+import { isOwnField } from '../../metadata/fields/read.js';
+import type { Found } from '../../metadata/formats/found.js';
+import { readFormat } from '../../metadata/formats/read.js';
+import { JpegMetadata } from '../../metadata/jpeg-metadata.js';
+import { ASK_EXIFTOOL, lookUp, lookUpInFormat } from '../../metadata/tags/lookup.js';
+import { makerNoteMayDecide } from '../../metadata/tags/rivals.js';
+import { findTags, TAGS, type TagName } from '../../metadata/tags/tag.js';
 import { SYSTEM_NAMES } from './system-fields.js';
 
 type Readable = Exclude<Container, 'other'>;

@@ -1,16 +1,16 @@
 // `--from`: the tags of one file, as changes for others.
-import { attempt, RenrotError } from '../errors.js';
-import type { ExifToolBridge } from '../exiftool/bridge.js';
-import type { Field } from '../metadata/fields/field.js';
-import { hasWildcard, matcherOf } from '../metadata/fields/patterns.js';
-import { editsFor } from '../metadata/tags/change.js';
-import { isSigned } from '../metadata/tags/hemisphere.js';
-import { describesFile, isNoValue, isPortable } from '../metadata/tags/portable.js';
-import { spellTag, type TagName } from '../metadata/tags/tag.js';
-import { writableTags } from '../metadata/tags/writable.js';
-import { within } from './folders.js';
-import { fileInput } from './inputs.js';
-import { inspect } from './inspect.js';
+import { attempt, RenrotError } from '../../errors.js';
+import type { ExifToolBridge } from '../../exiftool/bridge.js';
+import type { Field } from '../../metadata/fields/field.js';
+import { hasWildcard, matcherOf } from '../../metadata/fields/patterns.js';
+import { editsFor } from '../../metadata/tags/change.js';
+import { isSigned } from '../../metadata/tags/hemisphere.js';
+import { describesFile, isNoValue, isPortable } from '../../metadata/tags/portable.js';
+import { spellTag, type TagName } from '../../metadata/tags/tag.js';
+import { writableTags } from '../../metadata/tags/writable.js';
+import { within } from '../folders.js';
+import { fileInput } from '../viewing/inputs.js';
+import { inspect } from '../viewing/inspect.js';
 import type { WantedTag } from './retag-tags.js';
 
 /** Their tags have the names of EXIF's and XMP's. A video's position is a composite. */

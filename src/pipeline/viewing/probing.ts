@@ -1,11 +1,11 @@
 // The files that `renrot probe` is about: any that is named, and the photos and videos of folders.
-import { formatOf, promiseOf } from '../containers/formats.js';
-import { note, RenrotError } from '../errors.js';
-import { withFile } from '../storage/read.js';
-import { type Choice, type Chosen, choose } from './choose.js';
-import { resolvedPath, within } from './folders.js';
-import type { Watcher } from './pacer.js';
-import { failed, skipped } from './results.js';
+import { formatOf, promiseOf } from '../../containers/formats.js';
+import { note, RenrotError } from '../../errors.js';
+import { withFile } from '../../storage/read.js';
+import { type Choice, type Chosen, choose } from '../choose.js';
+import { resolvedPath, within } from '../folders.js';
+import type { Watcher } from '../pacer.js';
+import { failed, skipped } from '../results.js';
 
 /** One that cannot be opened is taken, and then reported. */
 function mayBeMedia(path: string): boolean {

@@ -2,16 +2,16 @@
 import fs from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { addAbortSignal, type Readable } from 'node:stream';
-import { groupBy } from '../collections.js';
-import { type Remark, RenrotError, warning } from '../errors.js';
-import { sortNaturally } from '../names/natural.js';
-import { type Choice, choose } from './choose.js';
-import { Folders, within } from './folders.js';
+import { groupBy } from '../../collections.js';
+import { type Remark, RenrotError, warning } from '../../errors.js';
+import { sortNaturally } from '../../names/natural.js';
+import { type Choice, choose } from '../choose.js';
+import { Folders, within } from '../folders.js';
+import type { Result } from '../model.js';
+import type { Watcher } from '../pacer.js';
+import { failed } from '../results.js';
 import { type Input, isUrl, type OpenSource, type SourceInput, streamInput, urlInput } from './inputs.js';
 import { inspect } from './inspect.js';
-import type { Result } from './model.js';
-import type { Watcher } from './pacer.js';
-import { failed } from './results.js';
 
 export type Gathered = Input & {
   /** It was found in a folder, and so need not be of a kind that has tags. */

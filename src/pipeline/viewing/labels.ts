@@ -1,8 +1,8 @@
 // Which of a file's fields are shown, and under what names.
-import { groupBy } from '../collections.js';
-import type { Field } from '../metadata/fields/field.js';
-import { matcherOf } from '../metadata/fields/patterns.js';
-import type { TagName } from '../metadata/tags/tag.js';
+import { groupBy } from '../../collections.js';
+import type { Field } from '../../metadata/fields/field.js';
+import { matcherOf } from '../../metadata/fields/patterns.js';
+import type { TagName } from '../../metadata/tags/tag.js';
 import { bestFields } from './inspect.js';
 
 /** Which group tells namesakes apart: none, as in ExifTool without `-G`, or that of `-G` or of `-G1`. */

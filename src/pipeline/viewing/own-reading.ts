@@ -1,12 +1,12 @@
 // What our own reader makes of a query about one file, and what it leaves to ExifTool.
-import { formatOf } from '../containers/formats.js';
-import { isJpeg } from '../containers/jpeg.js';
-import type { ByteSource } from '../containers/source.js';
-import { RenrotError } from '../errors.js';
-import type { Field, Fields } from '../metadata/fields/field.js';
-import { hasWildcard, wordMatcher } from '../metadata/fields/patterns.js';
-import { readFields } from '../metadata/fields/read.js';
-import { spellTag, type TagName } from '../metadata/tags/tag.js';
+import { formatOf } from '../../containers/formats.js';
+import { isJpeg } from '../../containers/jpeg.js';
+import type { ByteSource } from '../../containers/source.js';
+import { RenrotError } from '../../errors.js';
+import type { Field, Fields } from '../../metadata/fields/field.js';
+import { hasWildcard, wordMatcher } from '../../metadata/fields/patterns.js';
+import { readFields } from '../../metadata/fields/read.js';
+import { spellTag, type TagName } from '../../metadata/tags/tag.js';
 import { doubtfulTags, isOurs, isSystemTag } from './doubts.js';
 import { MOTION_VIDEO, olderMotionVideo } from './motion-video.js';
 

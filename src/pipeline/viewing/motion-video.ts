@@ -1,8 +1,8 @@
 // The video of a motion photo under one name, however the phone marks it.
-import type { ByteSource } from '../containers/source.js';
-import { Collector, placeOf } from '../metadata/fields/collector.js';
-import type { Field } from '../metadata/fields/field.js';
-import { readFields } from '../metadata/fields/read.js';
+import type { ByteSource } from '../../containers/source.js';
+import { Collector, placeOf } from '../../metadata/fields/collector.js';
+import type { Field } from '../../metadata/fields/field.js';
+import { readFields } from '../../metadata/fields/read.js';
 
 export const MOTION_VIDEO = 'MotionPhotoVideo';
 

@@ -1,20 +1,20 @@
 // Whether two inputs hold the same picture data. Unlike an import, which only needs a safe answer, `diff` tells how.
 import fs from 'node:fs';
-import { formatOf } from '../containers/formats.js';
-import { type Jpeg, MARKER, parseJpeg, payloadOf } from '../containers/jpeg.js';
-import { attempt, explain, hasCode } from '../errors.js';
-import type { ExifToolBridge } from '../exiftool/bridge.js';
-import { dataDigest } from '../exiftool/media.js';
-import { checkLimit, LIMITS } from '../limits.js';
-import { readFrame } from '../lossless/frame.js';
-import { geometryOf, TRANSPOSED } from '../lossless/geometry.js';
-import { type Orientation, transformOf } from '../lossless/orientation.js';
-import { parseQuantTables } from '../lossless/scans.js';
-import { recode } from '../lossless/turn.js';
-import { native } from '../names/bytes.js';
-import { haveSameBytes } from '../storage/copy.js';
-import { digest } from '../storage/fingerprint.js';
-import { withFile } from '../storage/read.js';
+import { formatOf } from '../../containers/formats.js';
+import { type Jpeg, MARKER, parseJpeg, payloadOf } from '../../containers/jpeg.js';
+import { attempt, explain, hasCode } from '../../errors.js';
+import type { ExifToolBridge } from '../../exiftool/bridge.js';
+import { dataDigest } from '../../exiftool/media.js';
+import { checkLimit, LIMITS } from '../../limits.js';
+import { readFrame } from '../../lossless/frame.js';
+import { geometryOf, TRANSPOSED } from '../../lossless/geometry.js';
+import { type Orientation, transformOf } from '../../lossless/orientation.js';
+import { parseQuantTables } from '../../lossless/scans.js';
+import { recode } from '../../lossless/turn.js';
+import { native } from '../../names/bytes.js';
+import { haveSameBytes } from '../../storage/copy.js';
+import { digest } from '../../storage/fingerprint.js';
+import { withFile } from '../../storage/read.js';
 import { copyToFile, extensionOf, type Input } from './inputs.js';
 
 export interface Likeness {

@@ -1,12 +1,12 @@
 // What tags can be read from: a file, a stream or a URL.
 import fs from 'node:fs';
 import { extname } from 'node:path';
-import { type AsyncByteSource, FetchedBytes, sizeOf } from '../containers/async-source.js';
-import { RenrotError } from '../errors.js';
-import { checkLimit, LIMITS } from '../limits.js';
-import { framesOf } from '../metadata/formats/frames.js';
-import type { HttpOptions } from '../storage/http-source.js';
-import { StreamSource } from '../storage/stream-source.js';
+import { type AsyncByteSource, FetchedBytes, sizeOf } from '../../containers/async-source.js';
+import { RenrotError } from '../../errors.js';
+import { checkLimit, LIMITS } from '../../limits.js';
+import { framesOf } from '../../metadata/formats/frames.js';
+import type { HttpOptions } from '../../storage/http-source.js';
+import { StreamSource } from '../../storage/stream-source.js';
 
 export interface OpenSource extends AsyncByteSource {
   modified?: Date;
@@ -61,7 +61,7 @@ export function urlInput(text: string, options: HttpOptions): SourceInput {
     .replace(SECRET_PARAMETER, '$1...');
   const open = async (): Promise<OpenSource> => {
     if (!url) throw new RenrotError('io', 'it is no valid http(s) URL. In a password, write / ? # as %2F %3F %23');
-    return (await import('../storage/http-source.js')).HttpSource.open(url, options);
+    return (await import('../../storage/http-source.js')).HttpSource.open(url, options);
   };
   return { name, place: url && url.origin + decoded(url.pathname), open };
 }

@@ -1,14 +1,14 @@
 // What a photo's changes mean for a raw, HEIC or video file, which ExifTool writes.
-import { formatOf, promiseOf } from '../containers/formats.js';
-import { RenrotError } from '../errors.js';
-import { foreignEdit, foreignShift, foreignTagsFor, statedVersions } from '../exiftool/changes.js';
-import { metadataOf } from '../metadata/formats/metadata.js';
-import { inXmp } from '../metadata/tags/assign.js';
-import { shiftEdits } from '../metadata/tags/shift.js';
-import { findTags } from '../metadata/tags/tag.js';
-import { writableTags } from '../metadata/tags/writable.js';
-import { withFile } from '../storage/read.js';
-import type { Step } from './model.js';
+import { formatOf, promiseOf } from '../../containers/formats.js';
+import { RenrotError } from '../../errors.js';
+import { foreignEdit, foreignShift, foreignTagsFor, statedVersions } from '../../exiftool/changes.js';
+import { metadataOf } from '../../metadata/formats/metadata.js';
+import { inXmp } from '../../metadata/tags/assign.js';
+import { shiftEdits } from '../../metadata/tags/shift.js';
+import { findTags } from '../../metadata/tags/tag.js';
+import { writableTags } from '../../metadata/tags/writable.js';
+import { withFile } from '../../storage/read.js';
+import type { Step } from '../model.js';
 import type { PhotoChanges } from './retag.js';
 import { inXmpTerms } from './retag-sidecars.js';
 import { checkedParts, type TagRouter, type WantedTag } from './retag-tags.js';

@@ -1,25 +1,25 @@
 // What a template may ask about any input, photo or not, one input after another.
 import { basename } from 'node:path';
-import type { Settings } from '../config/options.js';
-import type { ExifToolBridge } from '../exiftool/bridge.js';
-import { isOrientation } from '../lossless/orientation.js';
-import type { Field } from '../metadata/fields/field.js';
-import { spellTag, type TagName } from '../metadata/tags/tag.js';
-import { type Subject, TAG_CODES } from '../template/codes.js';
-import { type Template, tagsOf } from '../template/parse.js';
-import { isPluginCode } from '../template/plugin-codes.js';
-import { BEST_SOURCE } from '../time/sources.js';
-import { counterWidth, padCounter } from './counters.js';
-import { readFacts } from './facts.js';
-import { fileTag, isFileTag } from './file-tags.js';
-import { Folders } from './folders.js';
+import type { Settings } from '../../config/options.js';
+import type { ExifToolBridge } from '../../exiftool/bridge.js';
+import { isOrientation } from '../../lossless/orientation.js';
+import type { Field } from '../../metadata/fields/field.js';
+import { spellTag, type TagName } from '../../metadata/tags/tag.js';
+import { type Subject, TAG_CODES } from '../../template/codes.js';
+import { type Template, tagsOf } from '../../template/parse.js';
+import { isPluginCode } from '../../template/plugin-codes.js';
+import { BEST_SOURCE } from '../../time/sources.js';
+import { counterWidth, padCounter } from '../counters.js';
+import { readFacts } from '../facts.js';
+import { fileTag, isFileTag } from '../file-tags.js';
+import { Folders } from '../folders.js';
+import type { Photo } from '../model.js';
+import { addCodeValues, tagsToRead } from '../plugin-values.js';
+import { datedPhoto, glanceAt } from '../read.js';
+import { Sidecars } from '../sidecars.js';
+import { subjectOf } from '../stages/name.js';
 import { fieldsNamed, type Inspection } from './inspect.js';
 import { textOf } from './labels.js';
-import type { Photo } from './model.js';
-import { addCodeValues, tagsToRead } from './plugin-values.js';
-import { datedPhoto, glanceAt } from './read.js';
-import { Sidecars } from './sidecars.js';
-import { subjectOf } from './stages/name.js';
 
 /** These need no look into the file. */
 const PLAIN_CODES = `nec${Object.keys(TAG_CODES).join('')}`;

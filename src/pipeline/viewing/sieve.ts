@@ -1,20 +1,20 @@
 // Applies `--where` to files.
-import type { Settings } from '../config/options.js';
-import { suggest } from '../config/suggest.js';
-import { promiseOf } from '../containers/formats.js';
-import { explain, note, type Remark, RenrotError, warning } from '../errors.js';
-import type { Field } from '../metadata/fields/field.js';
-import { spellTag, TAGS, type TagName } from '../metadata/tags/tag.js';
-import { meets } from '../where/match.js';
-import { tagsIn } from '../where/parse.js';
-import type { Choice, Chosen } from './choose.js';
+import type { Settings } from '../../config/options.js';
+import { suggest } from '../../config/suggest.js';
+import { promiseOf } from '../../containers/formats.js';
+import { explain, note, type Remark, RenrotError, warning } from '../../errors.js';
+import type { Field } from '../../metadata/fields/field.js';
+import { spellTag, TAGS, type TagName } from '../../metadata/tags/tag.js';
+import { meets } from '../../where/match.js';
+import { tagsIn } from '../../where/parse.js';
+import type { Choice, Chosen } from '../choose.js';
+import type { Result } from '../model.js';
+import type { Watcher } from '../pacer.js';
+import { failed, skipped } from '../results.js';
+import { isSidecarName } from '../sidecars.js';
 import { isOurs } from './doubts.js';
 import { fileInput } from './inputs.js';
 import { fieldsNamed, inspect } from './inspect.js';
-import type { Result } from './model.js';
-import type { Watcher } from './pacer.js';
-import { failed, skipped } from './results.js';
-import { isSidecarName } from './sidecars.js';
 
 type Conditions = Settings['where'];
 

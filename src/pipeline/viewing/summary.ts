@@ -1,6 +1,6 @@
 // One short list for every format, from the tags in which each keeps these facts.
-import type { Field } from '../metadata/fields/field.js';
-import { parseDate } from '../time/parse.js';
+import type { Field } from '../../metadata/fields/field.js';
+import { parseDate } from '../../time/parse.js';
 import { textOf } from './labels.js';
 
 interface Row {

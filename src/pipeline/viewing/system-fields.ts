@@ -1,8 +1,8 @@
 // The tags that the file system or a server gives, under ExifTool's names.
 import { basename, dirname } from 'node:path';
-import type { Field, TagValue } from '../metadata/fields/field.js';
-import { pad } from '../time/wall-clock.js';
-import { fileSize } from './file-tags.js';
+import type { Field, TagValue } from '../../metadata/fields/field.js';
+import { pad } from '../../time/wall-clock.js';
+import { fileSize } from '../file-tags.js';
 
 export interface FileFacts {
   /** The path as the user is to see it. */

@@ -1,17 +1,24 @@
 // Gives each change of a tag to our writer or to ExifTool, and has ExifTool check its share before a file is touched.
-import { groupBy } from '../collections.js';
-import { findSegments, payloadOf } from '../containers/jpeg.js';
-import { blaming, note, type Remark, RenrotError } from '../errors.js';
-import type { ExifToolBridge } from '../exiftool/bridge.js';
-import { foreignTagsFor, raisedVersions, statedVersions } from '../exiftool/changes.js';
-import { assignments, bareName, explainRefusal, type ForeignTag, refusalsOf, removesMany } from '../exiftool/write.js';
-import { EXTENDED_XMP_SEGMENT, JpegMetadata, type Metadata } from '../metadata/jpeg-metadata.js';
-import { pendingEdits, type TagEdit, tagOf } from '../metadata/tags/assign.js';
-import { editsFor, simpleChanges, type TagChange } from '../metadata/tags/change.js';
-import { shiftEdits } from '../metadata/tags/shift.js';
-import { isSameTag, spellTag } from '../metadata/tags/tag.js';
-import type { Shift } from '../time/shift.js';
-import type { Step } from './model.js';
+import { groupBy } from '../../collections.js';
+import { findSegments, payloadOf } from '../../containers/jpeg.js';
+import { blaming, note, type Remark, RenrotError } from '../../errors.js';
+import type { ExifToolBridge } from '../../exiftool/bridge.js';
+import { foreignTagsFor, raisedVersions, statedVersions } from '../../exiftool/changes.js';
+import {
+  assignments,
+  bareName,
+  explainRefusal,
+  type ForeignTag,
+  refusalsOf,
+  removesMany,
+} from '../../exiftool/write.js';
+import { EXTENDED_XMP_SEGMENT, JpegMetadata, type Metadata } from '../../metadata/jpeg-metadata.js';
+import { pendingEdits, type TagEdit, tagOf } from '../../metadata/tags/assign.js';
+import { editsFor, simpleChanges, type TagChange } from '../../metadata/tags/change.js';
+import { shiftEdits } from '../../metadata/tags/shift.js';
+import { isSameTag, spellTag } from '../../metadata/tags/tag.js';
+import type { Shift } from '../../time/shift.js';
+import type { Step } from '../model.js';
 
 export interface WantedTag extends TagChange {
   /** For messages: an option, or a table's line. */

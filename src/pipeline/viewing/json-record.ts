@@ -1,7 +1,7 @@
 // A file's tags as an object of ExifTool's JSON. The default export is the job that a worker thread runs.
-import type { Field } from '../metadata/fields/field.js';
-import type { TagName } from '../metadata/tags/tag.js';
-import { jsonString, jsonValue } from '../tables/json.js';
+import type { Field } from '../../metadata/fields/field.js';
+import type { TagName } from '../../metadata/tags/tag.js';
+import { jsonString, jsonValue } from '../../tables/json.js';
 import type { FileInput } from './inputs.js';
 import { readFile } from './inspect.js';
 import { distinctFields, type Grouping, inOrderOf, labelOf } from './labels.js';

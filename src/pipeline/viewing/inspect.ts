@@ -1,20 +1,20 @@
 // The tags of many inputs: the file system's, our reader's, and ExifTool's where they are needed.
 import fs from 'node:fs';
-import { FetchedBytes, sizeOf } from '../containers/async-source.js';
-import { explain, RenrotError } from '../errors.js';
-import type { ExifToolBridge } from '../exiftool/bridge.js';
-import { type ForeignField, type ForeignFields, readForeignFields } from '../exiftool/fields.js';
-import type { Field, Fields } from '../metadata/fields/field.js';
-import { matcherOf, wordMatcher } from '../metadata/fields/patterns.js';
-import { preferred } from '../metadata/fields/read.js';
-import type { TagName } from '../metadata/tags/tag.js';
-import type { ByteSource } from '../plugins/interface.js';
-import type { Plugins } from '../plugins/plugins.js';
-import { withFile } from '../storage/read.js';
+import { FetchedBytes, sizeOf } from '../../containers/async-source.js';
+import { explain, RenrotError } from '../../errors.js';
+import type { ExifToolBridge } from '../../exiftool/bridge.js';
+import { type ForeignField, type ForeignFields, readForeignFields } from '../../exiftool/fields.js';
+import type { Field, Fields } from '../../metadata/fields/field.js';
+import { matcherOf, wordMatcher } from '../../metadata/fields/patterns.js';
+import { preferred } from '../../metadata/fields/read.js';
+import type { TagName } from '../../metadata/tags/tag.js';
+import type { ByteSource } from '../../plugins/interface.js';
+import type { Plugins } from '../../plugins/plugins.js';
+import { withFile } from '../../storage/read.js';
+import { Pacer } from '../pacer.js';
+import { fileAsSource, readWithPlugins } from '../plugin-values.js';
 import { copyToFile, extensionOf, type FileInput, type Input, type SourceInput } from './inputs.js';
 import { EVERY_TAG, type OwnReader, ownReader, type Query } from './own-reading.js';
-import { Pacer } from './pacer.js';
-import { fileAsSource, readWithPlugins } from './plugin-values.js';
 import { systemFields } from './system-fields.js';
 
 export type { Query };
@@ -132,7 +132,7 @@ async function withDocument(answer: ForeignFields, path: string, need?: string):
   const warnings = answer.warnings.filter((one) => !/^Install Archive::Zip|^Invalid HTML/.test(one));
   const isBare = need === 'its format' && !answer.fields.some(({ family }) => !/^(File|Composite|ZIP)$/.test(family));
   if (warnings.length === answer.warnings.length && !isBare) return answer;
-  const found = await (await import('../documents/fields.js')).documentFields(path).catch(() => []);
+  const found = await (await import('../../documents/fields.js')).documentFields(path).catch(() => []);
   const kept = answer.fields.filter(({ name }) => !found.some((field) => field.name === name));
   const added = found.map((field) => ({ ...field, subject: 'Document', isCopy: false }));
   return found.length > 0 ? { fields: [...added, ...kept], warnings } : answer;

@@ -1,24 +1,24 @@
 // What a photo's changes mean for its sidecars.
 import { basename } from 'node:path';
-import { hasCode, warning } from '../errors.js';
-import { foreignTagsFor, spellValue } from '../exiftool/changes.js';
-import { metadataOf } from '../metadata/formats/metadata.js';
-import type { Metadata } from '../metadata/jpeg-metadata.js';
-import { assignTag, inXmp, tagOf } from '../metadata/tags/assign.js';
-import { hasSign, isSigned } from '../metadata/tags/hemisphere.js';
-import { readTag } from '../metadata/tags/read.js';
-import type { TagName } from '../metadata/tags/tag.js';
-import { Xmp } from '../metadata/xmp/read.js';
-import { stripSidecar } from '../rewrite/strip/strip.js';
-import { withFile } from '../storage/read.js';
-import { readBytes } from '../storage/text-file.js';
-import { shiftStored } from '../time/shift.js';
-import { toIso } from '../time/wall-clock.js';
-import { isXmp, sidecarStep } from './followers.js';
-import type { Photo, Step } from './model.js';
+import { hasCode, warning } from '../../errors.js';
+import { foreignTagsFor, spellValue } from '../../exiftool/changes.js';
+import { metadataOf } from '../../metadata/formats/metadata.js';
+import type { Metadata } from '../../metadata/jpeg-metadata.js';
+import { assignTag, inXmp, tagOf } from '../../metadata/tags/assign.js';
+import { hasSign, isSigned } from '../../metadata/tags/hemisphere.js';
+import { readTag } from '../../metadata/tags/read.js';
+import type { TagName } from '../../metadata/tags/tag.js';
+import { Xmp } from '../../metadata/xmp/read.js';
+import { stripSidecar } from '../../rewrite/strip/strip.js';
+import { withFile } from '../../storage/read.js';
+import { readBytes } from '../../storage/text-file.js';
+import { shiftStored } from '../../time/shift.js';
+import { toIso } from '../../time/wall-clock.js';
+import { isXmp, sidecarStep } from '../followers.js';
+import type { Photo, Step } from '../model.js';
+import type { Sidecars } from '../sidecars.js';
 import type { PhotoChanges } from './retag.js';
 import { checkedParts, type TagRouter, type WantedTag } from './retag-tags.js';
-import type { Sidecars } from './sidecars.js';
 
 /** Takeout's, a drone's subtitles, a clip's description and its small copies. */
 const MAY_HOLD_POSITIONS = /\.(json|srt|xml|thm|lrv)$/i;
