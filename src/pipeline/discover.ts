@@ -144,9 +144,10 @@ export function discover(selection: Selection, folders: Folders, isOutput: (fold
       if (depth === 0) rejected.push(skipped(folder, note("it holds a gallery's copies")));
       return;
     }
+    const prefix = join(folder, sep);
     // Hidden files, such as the `._IMG_1.jpg` that macOS leaves on cards, are no photos.
     for (const { name, kind } of folders.entries(folder).filter((entry) => !entry.name.startsWith('.'))) {
-      const path = join(folder, name);
+      const path = prefix + name;
       if (kind !== 'folder') {
         if (isChosen(name)) found.set(path, kind);
       } else if (selection.settings.recursive && !SYSTEM_FOLDERS.test(name) && !isOutput(path) && !isExcluded(path)) {

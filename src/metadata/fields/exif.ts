@@ -80,7 +80,8 @@ function addEntry(
   }
   let value = isNumbers(entry, known) ? tiff.numbers(entry) : storedValue(tiff, entry, known);
   if (value === '' && form === unlessEmpty) return;
-  if (name.endsWith('Offsets') && typeof value !== 'string') value = value.map((offset) => origin + offset);
+  if (type !== TYPE.RATIONAL && typeof value !== 'string' && name.endsWith('Offsets'))
+    value = value.map((offset) => origin + offset);
   const isReal = (type === TYPE.FLOAT || type === TYPE.DOUBLE) && typeof value !== 'string';
   if (isReal) value = (value as number[]).map(precise).join(' ');
   if (form.binaryOver !== undefined) {
@@ -149,11 +150,12 @@ class Walk {
     const table = group === 'GPS' ? GPS_TABLE : isPanasonic ? PANASONIC_TABLE : MAIN_TABLE;
     const rankOf = this.rankIn(directory, group);
     const pictures = table === MAIN_TABLE ? pictureEntries(tiff, directory, group, block.rawType) : [];
-    const ofPictures = pictures.flatMap(({ start, length }) => [start, length]);
+    const isOfPicture = (entry: Entry): boolean =>
+      pictures.some(({ start, length }) => entry === start || entry === length);
     for (const entry of directory.entries) {
       const known = table.get(entry.tag);
       if (!known) this.follow(entry);
-      else if (!out.wants(known.name) || ofPictures.includes(entry)) continue;
+      else if (!out.wants(known.name) || (pictures.length > 0 && isOfPicture(entry))) continue;
       else if (this.isReadable(entry, known)) addEntry(out, place, tiff, entry, known, rankOf(known), block.origin);
     }
     addPictures(out, place, tiff, block, pictures);

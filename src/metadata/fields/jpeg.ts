@@ -135,8 +135,8 @@ export function addJpeg(out: Collector, source: ByteSource, within?: ExifBlock):
   };
 
   for (const segment of header.segments) out.guard(() => addSegment(segment));
-  out.hasUnreadRivals =
-    OLD_METADATA.flatMap((kind) => findSegments(header, kind)).length > findSegments(header, SAVE_FOR_WEB).length;
+  const countOf = (kind: typeof SAVE_FOR_WEB): number => findSegments(header, kind).length;
+  out.hasUnreadRivals = OLD_METADATA.reduce((sum, kind) => sum + countOf(kind), 0) > countOf(SAVE_FOR_WEB);
   if (xmp) out.guard(() => addXmp(out, extensionOf(header, xmp), true));
   if (header.fault) out.warn(header.fault.message);
   if (!within) addTrailers(out, header, xmp);

@@ -49,7 +49,9 @@ export function fixed(value: number, digits: number): string {
 
 export function plain(value: Value): string {
   if (typeof value === 'string') return value;
-  return value.length === 1 ? significant(value[0] as number) : value.map((one) => significant(one)).join(' ');
+  let text = '';
+  for (const one of value) text += text ? ` ${significant(one)}` : significant(one);
+  return text;
 }
 
 /** A decimal number, with a point or a comma, or a fraction. */

@@ -28,7 +28,7 @@ export function packetLength(bytes: Buffer): number {
   return close < 0 ? bytes.length : bytes.indexOf('>', close) + 1;
 }
 
-const isSyntax = ({ name }: XmlAttribute): boolean => !/[:}]/.test(name) || /^(rdf|xml):/.test(name);
+const isSyntax = ({ name }: XmlAttribute): boolean => /^(?:rdf:|xml:|[^:}]*$)/.test(name);
 const attributeOf = (element: XmlElement, name: string): XmlAttribute | undefined =>
   element.attributes.find((attribute) => attribute.name === name);
 

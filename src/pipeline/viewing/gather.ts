@@ -81,7 +81,7 @@ function tracer(operands: readonly string[], folder: string): (path: string) => 
     const at = places.get(place) ?? -1;
     const operand = operands[at];
     if (operand === undefined || place === path) return [at, operand ?? path];
-    const below = path.slice(join(place, sep).length);
+    const below = path.slice(place.length + Number(!place.endsWith(sep)));
     return [at, operand === '.' ? below.replace(/^-/, './-') : `${operand.replace(/\/+$/, '')}/${below}`];
   };
 }

@@ -35,14 +35,19 @@ function instant(milliseconds: number): Value {
   return [printed, printed, () => ({ type: 'date', year, month, day, hour, minute, second, offsetMinutes })];
 }
 
-/** Most files have the mode of the one before. */
-let lastMode: [number, Value] | undefined;
-
 function permissions(mode: number): Value {
-  if (lastMode?.[0] === mode) return lastMode[1];
   const letters = [...'rwxrwxrwx'].map((letter, at) => (mode & (0o400 >> at) ? letter : '-'));
-  lastMode = [mode, number(`-${letters.join('')}`, Number(mode.toString(8)))];
-  return lastMode[1];
+  return number(`-${letters.join('')}`, Number(mode.toString(8)));
+}
+
+/** Most files have the mode of the one before, and were copied in the same second. */
+function repeating(read: (fact: number) => Value, step = 1): (fact: number) => Value {
+  let last: [steps: number, value: Value] | undefined;
+  return (fact) => {
+    const steps = Math.floor(fact / step);
+    if (last?.[0] !== steps) last = [steps, read(fact)];
+    return last[1];
+  };
 }
 
 const from =
@@ -57,9 +62,9 @@ const SYSTEM_TAGS = Object.entries({
   Directory: from('name', (name) => text(dirname(name))),
   FileSize: from('size', (size) => number(fileSize(size), size)),
   FileModifyDate: from('mtimeMs', instant),
-  FileAccessDate: from('atimeMs', instant),
-  FileInodeChangeDate: from('ctimeMs', instant),
-  FilePermissions: from('mode', permissions),
+  FileAccessDate: from('atimeMs', repeating(instant, 1000)),
+  FileInodeChangeDate: from('ctimeMs', repeating(instant, 1000)),
+  FilePermissions: from('mode', repeating(permissions)),
 });
 
 export const SYSTEM_NAMES: readonly string[] = SYSTEM_TAGS.map(([name]) => name);
