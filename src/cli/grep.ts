@@ -23,10 +23,11 @@ interface Line {
   text: string;
 }
 
-/** Options count in any letter case here, so these of grep would be taken for others. */
+/** These options of grep would be taken for others, since ours count in any letter case and `-v` is `--verbose`. */
 const FALSE_FRIENDS = new Map([
   ['-L', 'Write --files-without-match'],
   ['-F', 'Write --fixed-strings'],
+  ['-v', 'Write --not PATTERN, or else --verbose'],
   ['-E', 'Leave it out, since patterns are always extended'],
 ]);
 

@@ -34,18 +34,20 @@ function translated(part: string): string {
 }
 
 /** JavaScript's syntax, with the POSIX classes, `\<` and `\>`. */
+export const expressionOf = (pattern: string, flags: string): RegExp =>
+  new RegExp(pattern.normalize().replace(PART, translated), `${flags}u`);
+
+/** What `expressionOf` threw, without the pattern as we rewrote it. */
+export const faultIn = (cause: unknown): string =>
+  (cause as Error).message.replace(/^Invalid regular expression.*: /s, '').toLowerCase();
+
 export function parseExpression(pattern: string, isFixed: boolean, ignoresCase: boolean): RegExp {
-  const text = pattern.normalize();
   try {
-    return new RegExp(
-      isFixed ? text.replace(/\W/gu, literal) : text.replace(PART, translated),
-      ignoresCase ? 'iu' : 'u',
-    );
+    return expressionOf(isFixed ? pattern.normalize().replace(/\W/gu, literal) : pattern, ignoresCase ? 'i' : '');
   } catch (cause) {
-    const why = (cause as Error).message.replace(/^Invalid regular expression.*: /s, '').toLowerCase();
     throw new RenrotError(
       'usage',
-      `"${pattern}" is no regular expression: ${why}. For plain text, add --fixed-strings`,
+      `"${pattern}" is no regular expression: ${faultIn(cause)}. For plain text, add --fixed-strings`,
     );
   }
 }

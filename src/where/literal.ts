@@ -19,6 +19,8 @@ const DAY = 86_400;
 const SIZES: Record<string, number> = { kb: 1e3, mb: 1e6, gb: 1e9, kib: 2 ** 10, mib: 2 ** 20, gib: 2 ** 30 };
 const DECIMAL = String.raw`(?:\d+\.?\d*|\.\d+)`;
 const NUMBER = new RegExp(`^(?:f/)?([+-]?${DECIMAL}(?:e[+-]?\\d+)?)(?:/(${DECIMAL}))? ?([kmg]i?b|mm|m|s)?$`, 'i');
+const CLOCK_DURATION = new RegExp(`^(?:(\\d+):)?(\\d+):(${DECIMAL})$`);
+const WORDED_DURATION = new RegExp(`^(?:(${DECIMAL}) ?h ?)?(?:(${DECIMAL}) ?m(?:in)? ?)?(?:(${DECIMAL}) ?s)?$`, 'i');
 
 /** As photographers write them: `1600`, `1/250`, `f/2.8`, `50mm`, `2MB`. */
 export function numberIn(text: string): number | undefined {
@@ -49,6 +51,20 @@ function timeOfDayIn(text: string): Span | undefined {
 
 export function readLiteral(text: string): Literal {
   return { text, number: numberIn(text), timeOfDay: timeOfDayIn(text), ...periodIn(text) };
+}
+
+/** `90`, `90s`, `1.5min`, `1h30m`, `1:30` or `0:01:30`. */
+function secondsIn(text: string): number | undefined {
+  const [whole, hours = 0, minutes = 0, seconds = 0] = CLOCK_DURATION.exec(text) ?? WORDED_DURATION.exec(text) ?? [];
+  return whole ? 3600 * Number(hours) + 60 * Number(minutes) + Number(seconds) : numberIn(text);
+}
+
+/** The tag decides what `5m` is, and that the keyword `1920s` is no time. */
+export function literalFor(name: string, text: string): Literal {
+  if (/Duration$/i.test(name)) return { text, number: secondsIn(text) };
+  if (/^FileSize$/i.test(name)) return { text, number: numberIn(text.replace(/(?<=[kmg])$/i, 'B')) };
+  if (/FNumber|Aperture/i.test(name)) return { text, number: numberIn(text.replace(/^f(?=\d)/i, '')) };
+  return /(Keywords?|Subject|TagsList)$/i.test(name) && /[a-z]/i.test(text) ? { text } : readLiteral(text);
 }
 
 /** Of a date that a tag states. */

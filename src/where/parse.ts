@@ -1,7 +1,8 @@
 // The language of `--where`, from text to plain data.
 import { mistake } from '../errors.js';
 import { findTags, type TagName } from '../metadata/tags/tag.js';
-import { type Literal, readLiteral } from './literal.js';
+import { expressionOf, faultIn } from './expression.js';
+import { type Literal, literalFor } from './literal.js';
 
 export type Comparison = '=' | '<' | '<=' | '>' | '>=';
 
@@ -14,8 +15,10 @@ export type Condition =
 
 const MAX_DEPTH = 100;
 const WORDS = { and: /and(?![\w:-])|&&/iy, or: /or(?![\w:-])|\|\|/iy, not: /not(?![\w:-])|!(?![=~])/iy };
-const NAME = String.raw`(?:([A-Za-z][\w-]*):)?([A-Za-z][\w-]*)`;
-const TAG = new RegExp(`#?${NAME}#?`, 'y');
+const WORD = String.raw`([A-Za-z][\w-]*)`;
+const NAME = `(?:${WORD}:)?${WORD}`;
+/** grep and diff print a dot after the group. */
+const TAG = new RegExp(`#?(?:${WORD}[:.])?${WORD}#?`, 'y');
 const TAG_AS_VALUE = { marked: new RegExp(`^#${NAME}#$`), bare: new RegExp(`^${NAME}$`) };
 const COMPUTED = /^(Image|File|SubSec|GPS)[A-Z]\w+$/;
 const OPERATOR = /[<>!]=|==|=~|!~|<>|[=<>~]/y;
@@ -24,13 +27,28 @@ const SYNONYMS: Record<string, string> = { '==': '=', '=~': '~', '<>': '!=' };
 const QUOTED = /"((?:[^"\\]|\\.)*)"|'([^']*)'|[“„]([^“”]*)[”“]|‘([^’]*)’/sy;
 const BARE = /[^\s()"'“„‘<>=!~&|]+/y;
 const LOOKS_LIKE_DATE = /^\d{1,4}([-:/.])\d\d?\1\d{1,4}(?![\d.])|^\d{4}[-:]\d+$|^\d+:\d+$/;
+const DATE_TAG = /Date(Time\w*|Created|Stamp)?$/i;
+/** Habits from other tools. Taken as they stand, they would quietly choose the wrong files. */
+const HABITS = {
+  slashes: /\/(?:[^/\\]|\\.)+\/[a-z]?(?=$|[\s)])/sy,
+  perl: /(?:eq|ne|lt|le|gt|ge)\b/y,
+};
 
-export const patternOf = (source: string): RegExp => new RegExp(source.normalize(), 'is');
+export const patternOf = (source: string): RegExp => expressionOf(source, 'is');
 
 /** Nobody sorts against a word without quotes, and no keyword is spelled like `CreateDate`. `Model` may be one. */
 function tagAsValue(word: string, isOrder: boolean): readonly string[] {
   const isTag = isOrder || (/[a-z][A-Z]/.test(word) && (COMPUTED.test(word) || findTags({ name: word }).length > 0));
   return TAG_AS_VALUE.marked.exec(word) ?? (isTag ? TAG_AS_VALUE.bare.exec(word) : null) ?? [];
+}
+
+function comparison(kind: Comparison, tag: TagName, other: Literal | TagName): Condition {
+  const plain = { kind, tag, other };
+  if (kind !== '=' || 'name' in other) return plain;
+  if (other.text === '') return { kind: 'not', part: { kind: 'has', tag } };
+  // People say jpg for JPEG, and WEBP for "Extended WEBP".
+  const byExtension = { ...plain, tag: { ...tag, name: 'FileTypeExtension' } };
+  return /^FileType$/i.test(tag.name) ? { kind: 'or', parts: [plain, byExtension] } : plain;
 }
 
 class Parser {
@@ -80,14 +98,17 @@ class Parser {
   private test(): Condition {
     const word = this.take(WORDS.and) ?? this.take(WORDS.or);
     const [, group, name] = (word ? undefined : this.take(TAG)) ?? [];
+    if (this.source[this.at] === '$') this.fail('write a tag without $, as in ISO >= 1600');
     if (!name) return this.fail('expected a tag, as in ISO >= 1600', word?.index);
     const tag = { name, group };
     const [typed] = this.take(OPERATOR) ?? [];
+    const perl = typed ? undefined : this.take(HABITS.perl);
+    if (perl) this.fail('write a comparison as =, !=, <, <=, > or >=, for text too', perl.index);
     if (!typed) return { kind: 'has', tag };
     const operator = SYNONYMS[typed] ?? typed;
     const kind = operator.replace('!', '') as Comparison | '~';
     const part: Condition =
-      kind === '~' ? { kind, tag, pattern: this.pattern() } : { kind, tag, other: this.comparand(kind !== '=') };
+      kind === '~' ? { kind, tag, pattern: this.pattern() } : comparison(kind, tag, this.comparand(name, kind !== '='));
     return operator.startsWith('!') ? { kind: 'not', part } : part;
   }
 
@@ -102,26 +123,34 @@ class Parser {
   }
 
   private pattern(): string {
+    const slashes = this.take(HABITS.slashes);
+    if (slashes) this.fail('put a pattern between quotes, not slashes. A slash in it stands for itself', slashes.index);
     const { text, index } = this.value();
     try {
       patternOf(text);
     } catch (error) {
-      const why = (error as Error).message.replace(/.*: /s, '').toLowerCase();
-      this.fail(`it is no regular expression: ${why}. Put \\ before a sign that stands for itself`, index);
+      this.fail(`it is no regular expression: ${faultIn(error)}. Put \\ before a sign that stands for itself`, index);
     }
     return text;
   }
 
-  private comparand(isOrder: boolean): Literal | TagName {
+  private comparand(tagName: string, isOrder: boolean): Literal | TagName {
     const { text, index, isQuoted } = this.value();
     const [, group, name] = isQuoted ? [] : tagAsValue(text, isOrder);
     if (name) return { name, group };
-    const literal = readLiteral(text.trim());
+    const literal = literalFor(tagName, text.trim());
     const isDate = literal.period ?? literal.timeOfDay;
-    if (!isDate && LOOKS_LIKE_DATE.test(text) && (isOrder || !isQuoted))
+    const isMeantAsDate = LOOKS_LIKE_DATE.test(text)
+      ? isOrder || !isQuoted
+      : DATE_TAG.test(tagName) && /[a-z]/i.test(text);
+    if (!isDate && literal.number === undefined && isMeantAsDate)
       this.fail('it is no date, or not a clear one. Write it as 2024-05-01', index);
     if (!isDate && literal.number === undefined && isOrder && !isQuoted)
       this.fail('expected a number such as 2.8, a date, or text in quotes', index);
+    if (!isQuoted && /[*?]/.test(text))
+      this.fail('= takes no wildcards. Use a pattern, as in Model ~ "^Canon", or put the text in quotes', index);
+    if (!isQuoted && text.includes(','))
+      this.fail('write 2.8 with a point, join several values with or, or put the text in quotes', index);
     // "0123" is not "123".
     return isQuoted && !isOrder ? { ...literal, number: undefined } : literal;
   }

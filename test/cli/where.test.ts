@@ -51,6 +51,12 @@ describe('choosing', () => {
     expect(listed(card(), '--where', 'FileName ~ "^[bc]" and FileSize < 1MB')).toEqual(['b.jpg', 'c.jpg']);
   });
 
+  test('a folder is spelled as show prints it', () => {
+    const folder = card({ 'in/d.jpg': shot('X', 100, 4) });
+    for (const condition of ['Directory = in', 'Directory != .', 'SourceFile ~ "^in/"', 'FilePath ~ "^/.*/in/d.jpg$"'])
+      expect(listed(folder, '--recursive', '--where', condition)).toEqual(['in/d.jpg']);
+  });
+
   test('a sidecar goes with its photo or stays with it, whatever it holds', () => {
     const folder = card({
       'a.xmp': xmpPacket(),
@@ -99,6 +105,7 @@ describe('refusals touch nothing', () => {
   test.each([
     ['ISO >=', /--where: .*expected a value/s, {}],
     ['not Ratng', /--where: Ratng is not a known tag\. Did you mean Rating\?/, {}],
+    ['not EXFI:ISO', /EXFI:ISO is in no known group\. Did you mean EXIF\?/, {}],
     ['not Zzyzxqqq', /write XMP:Zzyzxqqq/, {}],
     ['ShutterCount > 5', /ShutterCount cannot be read.*Perl/, NO_PERL],
   ])('%s', (condition, message, env) => {
@@ -110,6 +117,8 @@ describe('refusals touch nothing', () => {
   });
 
   test('a real tag that no file has is no mistake', () => {
-    expect(listed(card(), '--where', 'not ShutterCount and not XMP:Zzyzxqqq')).toHaveLength(3);
+    expect(
+      listed(card(), '--where', 'not (Nikon:ShutterCount or XMP:Zzyzxqqq or Title-fr or Track2:Duration)'),
+    ).toHaveLength(3);
   });
 });

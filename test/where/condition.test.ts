@@ -28,6 +28,11 @@ const TAGS = {
   'XMP-dc:Title': ['and'],
   Make: ['FinePix'],
   Notes: ['x'],
+  Duration: ['12.00 s', '12'],
+  TrackDuration: ['0:02:29', '149.2'],
+  Subject: [['1920', '50']],
+  FileType: ['JPEG'],
+  FileTypeExtension: ['jpg'],
 };
 const named = ({ name, group }) => {
   const [printed, numeric = printed] = TAGS[group ? `${group}:${name}` : name] ?? [];
@@ -41,6 +46,10 @@ const CASES = {
   'a number equals what is stored and what is shown': [['ExposureTime = 1/60', 'ExposureTime <= 1/60', 'ExposureTime > 1/250', 'FNumber = 2.8', 'FNumber <= f/2.8', 'Orientation = 6', 'Orientation = "rotate 90 cw"'], ['ExposureTime < 1/60', 'FNumber > 2.8', 'FNumber = 2.9']],
   'units': [['FocalLength >= 50mm', 'FileSize > 2MB', 'FileSize < 2.4MiB', 'FileSize = 2.4MB'], ['FileSize < 3', 'FileSize > 1GB']],
   'text ignores letter case and the form of accents': [['Model = "canon eos r6"', 'Model ~ eos', 'Model =~ "^Canon.*R\\d$"', 'Model !~ Nikon', 'Artist = "Zoë \\"Z\\""', "Artist ~ 'zoë'", 'Model ~ “EOS”', 'Model < "D"', 'Software = "1.2.3"'], ['Model = Canon', 'Model ~ "^EOS"', 'Model > "D"']],
+  'a unit means what suits the tag': [['FileSize > 2M', 'FileSize < 3m', 'FileSize > 500k', 'FNumber = F2.8', 'Duration < 1m', 'Duration < 0:01:00', 'Duration > 0:10', 'Duration = 12s', 'TrackDuration > 1:30', 'TrackDuration = 0:02:29', 'TrackDuration < 2m30s', 'TrackDuration < 1h', 'Subject = 1920'], ['FileSize > 3M', 'Duration > 5m', 'Duration > 1.5min', 'Subject = 1920s', 'Subject = 50mm']],
+  'empty text is no value': [['Lens = ""', 'ImageDescription = ""', 'Model != ""'], ['Lens != ""', 'ImageDescription != ""', 'Model = ""']],
+  'patterns and names are those of grep': [['Model ~ "R[[:digit:]]"', 'Artist ~ "^\\p{L}{3} "', 'Model ~ "\\<EOS\\>"', 'XMP-dc.Title = "and"'], ['Make ~ "[[:digit:]]"']],
+  'a type goes by its extension too': [['FileType = jpg', 'FileType = jpeg'], ['FileType != jpg', 'FileType = png']],
   'digits in quotes are text': [['SerialNumber = "0123"', 'SerialNumber = 123'], ['SerialNumber = "123"']],
   'any item of a list counts': [['Keywords = rome', 'Keywords = sea and Keywords = Rome', 'Keywords != snow'], ['Keywords != sea', 'Keywords = "sea, Rome"']],
   'presence': [['Rating', 'not Lens', '!ImageDescription', 'XMP-dc:Title', '#Model#', 'Notes', 'Lens != x'], ['Lens', 'Lens < 1', 'Lens >= 1', 'Lens ~ ""', 'Title']],
@@ -69,7 +78,14 @@ test.each([
   ['Model ~ "C++"', 9, 'no regular expression'],
   ['CreateDate > 2024-13-01', 14, 'no date'],
   ['CreateDate > "01/02/2024"', 14, 'not a clear one'],
-  ['process.exit(1)', 8, 'expected and, or'],
+  ['CreateDate < "last week"', 14, 'no date'],
+  ['DateTimeOriginal != today', 21, 'no date'],
+  ['Model != Canon*', 10, 'no wildcards'],
+  ['Model !~ /Canon EOS/i', 10, 'not slashes'],
+  ['FNumber != 2,8', 12, 'with a point'],
+  ['$ISO > 100', 1, 'without \\$'],
+  ['Make eq "Canon"', 6, 'write a comparison as ='],
+  ['process.exit(1)', 13, 'expected and, or'],
   ['('.repeat(5000), 102, 'too deeply'],
 ])('a mistake is pointed at: %.30s', (text, column, words) => {
   expect(() => parseCondition(text)).toThrow(new RegExp(`^column ${column}: .*${words}`));

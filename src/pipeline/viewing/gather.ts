@@ -65,7 +65,7 @@ export class Sources {
 }
 
 /** Tells for a path the operand that led to it, and the path as that operand spells it. */
-function tracer(operands: readonly string[], folder: string): (path: string) => [at: number, name: string] {
+export function tracer(operands: readonly string[], folder: string): (path: string) => [at: number, name: string] {
   const folders = new Folders();
   const places = new Map<string, number>();
   for (const [at, operand] of [...operands.entries()].reverse()) {
@@ -86,7 +86,7 @@ function tracer(operands: readonly string[], folder: string): (path: string) => 
   };
 }
 
-async function siftSources(inputs: SourceInput[], choice: Choice, { signal }: Watcher): Promise<Gathering> {
+export async function siftSources(inputs: SourceInput[], choice: Choice, { signal }: Watcher): Promise<Gathering> {
   const { settings, exiftool } = choice;
   if (settings.where.length === 0 || inputs.length === 0) return { inputs, rejected: [], notices: [] };
   const { meetsAll, tagsTested } = await import('./sieve.js');
@@ -99,7 +99,7 @@ async function siftSources(inputs: SourceInput[], choice: Choice, { signal }: Wa
   })) {
     if (notice) sifted.notices.push(warning(notice));
     if (error) sifted.rejected.push(failed(input.name, error));
-    else if (meetsAll(settings.where, fields)) sifted.inputs.push(input);
+    else if (meetsAll(settings.where, input, fields)) sifted.inputs.push(input);
   }
   return sifted;
 }

@@ -5,7 +5,7 @@ import { promiseOf } from '../../containers/formats.js';
 import { explain, note, type Remark, RenrotError, warning } from '../../errors.js';
 import type { Field } from '../../metadata/fields/field.js';
 import { spellTag, TAGS, type TagName } from '../../metadata/tags/tag.js';
-import { meets } from '../../where/match.js';
+import { type FieldsNamed, meets } from '../../where/match.js';
 import { tagsIn } from '../../where/parse.js';
 import type { Choice, Chosen } from '../choose.js';
 import type { Result } from '../model.js';
@@ -13,16 +13,30 @@ import type { Watcher } from '../pacer.js';
 import { failed, skipped } from '../results.js';
 import { isSidecarName } from '../sidecars.js';
 import { isOurs } from './doubts.js';
-import { fileInput } from './inputs.js';
+import { tracer } from './gather.js';
+import { fileInput, type Input } from './inputs.js';
 import { fieldsNamed, inspect } from './inspect.js';
 
 type Conditions = Settings['where'];
 
-/** The tags that `meetsAll` must be given. */
-export const tagsTested = (conditions: Conditions): TagName[] => conditions.flatMap(({ value }) => tagsIn(value));
+const LANGUAGE = /-[a-z]{2,3}([-_][a-z]{2,4})?$/i;
 
-export const meetsAll = (conditions: Conditions, fields: readonly Field[]): boolean =>
-  conditions.every(({ value }) => meets(value, (tag) => fieldsNamed(fields, tag)));
+/** Templates have these names too, and no reader does. */
+const isPlace = ({ name, group = 'File' }: TagName): boolean =>
+  /^(File|System):(SourceFile|FilePath)$/i.test(`${group}:${name}`);
+
+/** The tags that `meetsAll` must be given. */
+export const tagsTested = (conditions: Conditions): TagName[] =>
+  conditions.flatMap(({ value }) => tagsIn(value)).filter((tag) => !isPlace(tag));
+
+export function meetsAll(conditions: Conditions, input: Input, fields: readonly Field[]): boolean {
+  const named: FieldsNamed = (tag) => {
+    if (!isPlace(tag)) return fieldsNamed(fields, tag);
+    const place = /^FilePath$/i.test(tag.name) && 'path' in input ? input.path : input.name;
+    return [{ printed: place, numeric: place }];
+  };
+  return conditions.every(({ value }) => meets(value, named));
+}
 
 function refusal(conditions: Conditions, tag: TagName, what: string): RenrotError {
   const guilty = conditions.find(({ value }) => tagsIn(value).includes(tag));
@@ -31,9 +45,18 @@ function refusal(conditions: Conditions, tag: TagName, what: string): RenrotErro
 
 /** A mistyped name would be missing from every file, and so `not Ratng` would take them all. */
 async function refuseUnknown(unseen: readonly TagName[], { settings, exiftool }: Choice): Promise<void> {
+  // Tracks and directories are numbered, and a list has one such name for all.
+  const stemOf = (group: string): string => group.toLowerCase().replace(/[\d#]+$/, '');
+  const grouped = unseen.filter(({ group }) => group);
+  const groups = grouped.length > 0 ? (await exiftool.run(['-listg0', '-listg1', '-listg2'])).output.split(/\s+/) : [];
+  const stray = grouped.find(({ group = '' }) => !groups.some((one) => stemOf(one) === stemOf(group)));
+  if (stray) throw refusal(settings.where, stray, `is in no known group${suggest(stray.group ?? '', groups)}`);
+
   const { output } = await exiftool.run(['-list']);
   const known = new Set(output.toLowerCase().split(/\s+/));
-  const tag = unseen.find(({ name }) => !known.has(name.toLowerCase()));
+  const tag = unseen.find(
+    ({ name }) => ![name, name.replace(LANGUAGE, '')].some((one) => known.has(one.toLowerCase())),
+  );
   if (!tag) return;
   const hint = suggest(tag.name, [...TAGS.map(({ name }) => name), ...output.split(/\s+/)]);
   throw refusal(settings.where, tag, `is not a known tag${hint || `. For one of your own, write XMP:${tag.name}`}`);
@@ -50,13 +73,15 @@ export async function sift(paths: readonly string[], choice: Choice, watcher: Wa
   // A sidecar goes where its photo goes, whatever it holds itself.
   const tested = paths.filter((path) => choice.onlyReads || !(settings.all && isSidecarName(path)));
   const [kept, rejected, notices] = [[] as string[], [] as Result[], new Map<string, Remark>()];
-  const inputs = tested.map((path) => fileInput(path));
+  // Directory is as `show` prints it, so that the folders above the operands meet no pattern.
+  const trace = tracer(choice.paths, choice.folder);
+  const inputs = tested.map((path) => fileInput(path, trace(path)[1]));
   const inspector = { exiftool, jobs: settings.jobs, signal: watcher.signal, plugins: settings.plugins };
   let done = 0;
   for await (const { input, fields, error, notice } of inspect(inputs, { tags }, inspector)) {
     if (error?.code === 'plugin') throw error;
     if (notice) notices.set(notice, warning(notice));
-    if (!error && meetsAll(settings.where, fields)) kept.push(input.path);
+    if (!error && meetsAll(settings.where, input, fields)) kept.push(input.path);
     if (error) {
       const isBystander = settings.all && error.code !== 'io' && !promiseOf(input.path);
       rejected.push(isBystander ? skipped(input.path, note('its tags cannot be read')) : failed(input.path, error));
