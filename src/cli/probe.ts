@@ -5,10 +5,10 @@ import type { ValuesOf } from '../config/spec.js';
 import { explain, RenrotError } from '../errors.js';
 import { startingPoints } from '../pipeline/discover.js';
 import { Pacer } from '../pipeline/pacer.js';
-import { chooseForProbing } from '../pipeline/viewing/probing.js';
+import { Sources } from '../pipeline/viewing/gather.js';
+import { chooseForProbing, structureOf } from '../pipeline/viewing/probing.js';
 import { plural } from '../probe/dissection.js';
-import { probe, type Structure } from '../probe/probe.js';
-import { withFile } from '../storage/read.js';
+import type { Structure } from '../probe/probe.js';
 import { Command, type Invocation } from './command.js';
 import { EXIT } from './exit.js';
 import { asDamageOnly, asJson, asList, asTree, type View } from './probe-output.js';
@@ -37,16 +37,29 @@ function summary(counts: ReadonlyMap<Outcome, number>): string {
 }
 
 export async function run(invocation: Invocation): Promise<number> {
-  const { operands, own, settings, terminal, signal } = invocation;
-  const options = readOwnOptions(PROBE, own);
-  const form = formOf(options, settings.quiet);
+  const options = readOwnOptions(PROBE, invocation.own);
   const command = new Command(invocation);
+  const sources = new Sources({ timeoutMs: 1000 * options.timeout, signal: invocation.signal });
+  try {
+    return await probeAll(invocation, command, sources, options);
+  } finally {
+    sources.close();
+    await command.exiftool.close();
+  }
+}
+
+async function probeAll(
+  { operands, settings, terminal, signal }: Invocation,
+  command: Command,
+  sources: Sources,
+  options: ValuesOf<typeof PROBE.options>,
+): Promise<number> {
+  const form = formOf(options, settings.quiet);
   const { folder, exiftool, report } = command;
   const choice = { paths: startingPoints(operands, folder, settings), folder, settings, exiftool };
-  const { paths, rejected, notices } = await chooseForProbing(choice, command.watcher('Reading')).finally(() => {
-    terminal.endProgress();
-    return exiftool.close();
-  });
+  const { inputs, rejected, notices } = await chooseForProbing(choice, sources, command.watcher('Reading')).finally(
+    () => terminal.endProgress(),
+  );
 
   const nameOf = namer(folder, !options.list && !options.json);
   const paint: View['paint'] = (facility, text) => terminal.paint(terminal.out, facility, text);
@@ -58,22 +71,17 @@ export async function run(invocation: Invocation): Promise<number> {
   };
   const request = { keptBytes: options.hex ? DUMPED_BYTES : 0, depth: options.depth };
   const pacer = new Pacer();
-  for (const [at, path] of paths.entries()) {
+  for (const [at, input] of inputs.entries()) {
     if (pacer.isDue()) await pacer.pause();
     if (signal.aborted) break;
-    let structure: Structure;
-    try {
-      structure = withFile(path, (source, stats) => {
-        if (!stats.isFile()) throw new RenrotError('unsupported', 'not probed: it is not a regular file');
-        return probe(source, { ...request, name: path });
-      });
-    } catch (error) {
-      fail(path, explain(error).message);
+    const structure = await structureOf(input, request, exiftool).catch(explain);
+    if (structure instanceof Error) {
+      if (!signal.aborted) fail(input.name, structure.message);
       continue;
     }
-    if (structure.unfinished) fail(path, structure.unfinished);
+    if (structure.unfinished) fail(input.name, structure.unfinished);
     else count(outcomeOf(structure));
-    const lines = form(structure, { name: nameOf(path), paint });
+    const lines = form(structure, { name: nameOf(input.name), paint });
     if (form === asTree && at > 0) lines.unshift('');
     if (lines.length > 0 && !(await writeRecords(terminal, [`${lines.join('\n')}\n`]))) break;
   }

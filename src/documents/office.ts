@@ -17,6 +17,11 @@ const TYPES = Object.entries({
   DOCX: `application/${OPEN_XML}.wordprocessingml.document`,
   XLSX: `application/${OPEN_XML}.spreadsheetml.sheet`,
   PPTX: `application/${OPEN_XML}.presentationml.presentation`,
+  DOTX: `application/${OPEN_XML}.wordprocessingml.template`,
+  XLTX: `application/${OPEN_XML}.spreadsheetml.template`,
+  POTX: `application/${OPEN_XML}.presentationml.template`,
+  PPSX: `application/${OPEN_XML}.presentationml.slideshow`,
+  XLSB: 'application/vnd.ms-excel.sheet.binary.macroEnabled',
   DOCM: 'application/vnd.ms-word.document.macroEnabled',
   XLSM: 'application/vnd.ms-excel.sheet.macroEnabled',
   PPTM: 'application/vnd.ms-powerpoint.presentation.macroEnabled',
@@ -96,11 +101,13 @@ export async function officeTags(path: string): Promise<DocumentTag[]> {
   const told = members.flatMap(([name, text]) => (WITH_TYPE.test(name) ? text.trim() : []));
   // A document may hold another, but has only one main part.
   const [type, mime] = TYPES.find(([, one]) => told.some((text) => text === one || text.includes(`${one}.main`))) ?? [];
-  if (!type || !mime) return [];
+  const properties = members.flatMap(([name, text]) => (WITH_PROPERTIES.test(name) ? propertiesOf(text) : []));
+  // Rarer kinds keep their properties in the same way. A plain archive names no type, and has none.
+  if (!type || !mime) return told.length > 0 ? properties : [];
   return [
     ['File', 'FileType', type],
     ['File', 'FileTypeExtension', type.toLowerCase()],
     ['File', 'MIMEType', mime.replace(/macroEnabled$/, '$&.12')],
-    ...members.flatMap(([name, text]) => (WITH_PROPERTIES.test(name) ? propertiesOf(text) : [])),
+    ...properties,
   ];
 }

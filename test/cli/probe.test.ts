@@ -5,6 +5,7 @@ import { LIMITS } from '../../src/limits.js';
 import { BIN, Folder } from '../support/folder.js';
 import { box, MOVIE_START } from '../support/media.js';
 import { ascii, exifBlock, photo } from '../support/photo.js';
+import { runBeside, serve, withRanges } from '../support/server.js';
 import { joined, SMALL, SOUND } from '../support/structures.js';
 
 const CUT = SOUND.TIFF.subarray(0, -2);
@@ -33,6 +34,16 @@ Offset  Length  Part
 `,
   });
   expect(folder.state()).toEqual(before);
+});
+
+test('a stream and a URL are probed like the file, and leave no copy', async () => {
+  const folder = new Folder({ 'a.tif': CUT });
+  const [expected] = objectsOf(folder.run('probe --json a.tif'));
+  const piped = folder.run('probe --json -', { input: CUT });
+  expect([piped.status, objectsOf(piped)]).toEqual([1, [{ ...expected, path: '-' }]]);
+  const path = `${(await serve(withRanges(CUT))).url}/a.tif`;
+  expect(objectsOf(await runBeside(folder, ['probe', '--json', path]))).toEqual([{ ...expected, path }]);
+  expect(fs.readdirSync(folder.home)).toEqual([]);
 });
 
 test('--list has the same fields on every line', () => {

@@ -57,15 +57,28 @@ const DOCUMENTS = [
         'meta.xml': `<?xml version="1.0"?>\n<office:document-meta ${NAMESPACES}><office:meta>${DUBLIN}<meta:keyword>old</meta:keyword><meta:creation-date>2020-02-03T10:00:00</meta:creation-date></office:meta></office:document-meta>`,
       }),
   ],
+  ...Object.entries({
+    docx: 'wordprocessingml.document',
+    xlsx: 'spreadsheetml.sheet',
+    pptx: 'presentationml.presentation',
+    ppsx: 'presentationml.slideshow',
+  }).map(([extension, kind]) => {
+    const type = `application/vnd.openxmlformats-officedocument.${kind}`;
+    const members = {
+      '[Content_Types].xml': `<?xml version="1.0"?>\n<Types><Override PartName="/main.xml" ContentType="${type}.main+xml"/></Types>`,
+      'docProps/core.xml': `<?xml version="1.0"?>\n<cp:coreProperties ${NAMESPACES}>${DUBLIN}<cp:keywords>old</cp:keywords><dcterms:created>2020-02-03T10:00:00Z</dcterms:created></cp:coreProperties>`,
+    };
+    return [`a.${extension}`, type, false, () => zip(members)];
+  }),
   [
-    'a.docx',
-    'application/vnd.openxmlformats-officedocument.wordprocessingml.document',
+    'a.epub',
+    'application/epub+zip',
     false,
     () =>
       zip({
-        '[Content_Types].xml':
-          '<?xml version="1.0"?>\n<Types><Override PartName="/word/document.xml" ContentType="application/vnd.openxmlformats-officedocument.wordprocessingml.document.main+xml"/></Types>',
-        'docProps/core.xml': `<?xml version="1.0"?>\n<cp:coreProperties ${NAMESPACES}>${DUBLIN}<cp:keywords>old</cp:keywords><dcterms:created>2020-02-03T10:00:00Z</dcterms:created></cp:coreProperties>`,
+        mimetype: 'application/epub+zip',
+        'META-INF/container.xml': '<container><rootfiles><rootfile full-path="book.opf"/></rootfiles></container>',
+        'book.opf': `<package><metadata ${NAMESPACES}>${DUBLIN}<dc:subject>old</dc:subject><dc:date>2020-02-03</dc:date></metadata></package>`,
       }),
   ],
 ];
@@ -76,6 +89,8 @@ const extracted = (path, kind) =>
       .toString()
       .matchAll(new RegExp(`^(?:${kind}) - (.*)`, 'gm')),
   ].map(([, value]) => value);
+const VENDORED = new URL('../../node_modules/exiftool-vendored.pl/bin/exiftool', import.meta.url).pathname;
+const exiftool = (...args) => tool('perl', [VENDORED, ...args]);
 const copyOf = (name) => new Folder({ 'a.jpg': fs.readFileSync(sample(name)) });
 
 describe.runIf(usesReference)('--summary', () => {
@@ -99,6 +114,11 @@ describe.runIf(usesReference)('--summary', () => {
       expect(extracted(folder.at(name), 'title').map((title) => title.replace('&amp;', '&'))).toContain(summary.Title);
   });
 
+  test('of an office file that is cut short names the damage', () => {
+    const folder = new Folder({ 'a.xlsx': zip({ '[Content_Types].xml': '<Types/>' }).subarray(0, -30) });
+    expect(folder.run('show --summary a.xlsx').stderr).toMatch(/^a.xlsx: (its archive is damaged|Format error)/);
+  });
+
   test("of an archive has extract's type, and its members are tags", () => {
     const folder = new Folder({ 'a.zip': zip({ 'one.txt': 'one', 'd/two.txt': 'two' }) });
     const [{ MIMEType }] = JSON.parse(folder.run('show --summary --json a.zip').stdout);
@@ -109,9 +129,6 @@ describe.runIf(usesReference)('--summary', () => {
 });
 
 describe.runIf(usesReference).each(['camera/nikon-d60.jpg', 'gps/DSCN0010.jpg', 'odd/xmp-iptc.jpg'])('%s', (name) => {
-  const exiftool = (...args) => tool('perl', [VENDORED, ...args]);
-  const VENDORED = new URL('../../node_modules/exiftool-vendored.pl/bin/exiftool', import.meta.url).pathname;
-
   test.each([
     ['', []],
     ['--groups --numeric', ['-G', '-n']],
@@ -155,5 +172,36 @@ describe.runIf(usesReference).each(['camera/nikon-d60.jpg', 'gps/DSCN0010.jpg', 
   ])('diff calls the picture %s after jpegtran %s', (picture, flags) => {
     const input = tool('jpegtran', [...flags, sample(name)]);
     expect(JSON.parse(copyOf(name).run('diff --json a.jpg -', { input }).stdout).picture).toBe(picture);
+  });
+});
+
+describe.runIf(usesReference)('named tags are what ExifTool gives', () => {
+  const compare = (files, names) => {
+    const folder = new Folder(Object.fromEntries(files.map(([name, from]) => [name, fs.readFileSync(sample(from))])));
+    const paths = files.map(([name]) => folder.at(name));
+    const ours = folder.run(['show', '--json', ...names.flatMap((name) => ['--tag', name]), ...paths]).stdout;
+    expect(JSON.parse(ours)).toEqual(JSON.parse(exiftool('-j', '-q', ...names.map((name) => `-${name}`), ...paths)));
+  };
+
+  test('for types that only their extension tells apart', () => {
+    const variants = {
+      'small/canon-40d.jpg': 'mpo MPO jps thm insp nef',
+      'formats/panasonic.rw2': 'rwl raw',
+      'formats/dng.dng': 'gpr',
+      'formats/epson-perfectionv800.tiff': 'nrw sr2 srf dcr kdc mos iiq arw pef',
+    };
+    compare(
+      Object.entries(variants).flatMap(([from, list]) => list.split(' ').map((one, at) => [`${at}.${one}`, from])),
+      ['FileType', 'FileTypeExtension', 'MIMEType'],
+    );
+  });
+
+  test('wherever a raw format keeps its maker note', () => {
+    const raws = ['dng.dng', 'canonraw.cr2', 'canonraw.cr3', 'nikon.nef', 'panasonic.rw2', 'fujifilm.raf'];
+    compare(
+      raws.map((name) => [name, `formats/${name}`]),
+      `MeteringMode WhiteBalance Contrast Saturation Sharpness ColorSpace FocalLength SerialNumber LensModel OwnerName
+      LightSource ExposureMode FNumber ExposureTime`.split(/\s+/),
+    );
   });
 });

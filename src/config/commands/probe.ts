@@ -1,6 +1,7 @@
 import { inGroup } from '../spec.js';
 import * as read from '../values.js';
 import { type CommandSpec, VIEWING } from './command.js';
+import { READING } from './show.js';
 
 const output = inGroup('Output');
 
@@ -10,10 +11,11 @@ const OPTIONS = {
   'json': output.toggle(false, 'print one JSON object a file'),
   'hex': output.toggle(false, 'add the first 64 bytes of each part'),
   'depth': output.optional('N', read.integer(1), 'print only N levels of parts; findings further down still show'),
+  'timeout': READING.timeout,
 };
 
 export const PROBE = {
-  usage: '[FILE|DIR...]',
+  usage: '[FILE|DIR|URL|-]...',
   summary: 'Shows how a file is built, and where it is damaged',
   shares: VIEWING,
   options: OPTIONS,

@@ -24,7 +24,7 @@ const [SUBFILE_TYPE, COMPRESSION] = [0x00fe, 0x0103];
 const JPEG_COMPRESSION = 7;
 
 function interchangeName(group: string, rawType = ''): PictureName {
-  if (group === 'IFD1') return 'ThumbnailImage';
+  if (group === 'IFD1' || (group === 'IFD0' && rawType === 'NRW')) return 'ThumbnailImage';
   if (group === 'IFD0' && /^(ARW|SR2)$/.test(rawType)) return 'PreviewImage';
   return group === 'SubIFD' || group === 'IFD2' ? 'JpgFromRaw' : 'OtherImage';
 }

@@ -1,5 +1,6 @@
-// A file's type, extension and MIME type, by its content alone.
+// A file's type, extension and MIME type, by its content. Its name decides between types that are built alike.
 
+import { extname } from 'node:path';
 import { findBox, pngChunks } from '../../containers/boxes.js';
 import type { Container } from '../../containers/formats.js';
 import type { ByteSource } from '../../containers/source.js';
@@ -7,7 +8,7 @@ import { findEntry } from '../../containers/tiff.js';
 import { LIMITS } from '../../limits.js';
 import { Exif, TAG } from '../exif/read.js';
 import { topChunks } from '../formats/read.js';
-import { readShape, type Shape } from '../formats/shape.js';
+import { jpegType, readShape, type Shape } from '../formats/shape.js';
 import { type Form, plain } from '../tags/forms.js';
 import { type Collector, FILE } from './collector.js';
 
@@ -17,6 +18,9 @@ const MIME_TYPES: Record<string, string> = {
   AVIF: 'image/avif', DNG: 'image/x-adobe-dng', CR2: 'image/x-canon-cr2', CR3: 'image/x-canon-cr3',
   NEF: 'image/x-nikon-nef', ARW: 'image/x-sony-arw', ORF: 'image/x-olympus-orf', RW2: 'image/x-panasonic-rw2',
   RAF: 'image/x-fujifilm-raf', PEF: 'image/x-pentax-pef', SRW: 'image/x-samsung-srw', '3FR': 'image/x-hasselblad-3fr',
+  NRW: 'image/x-nikon-nrw', SR2: 'image/x-sony-sr2', SRF: 'image/x-sony-srf', RWL: 'image/x-leica-rwl',
+  GPR: 'image/x-gopro-gpr', DCR: 'image/x-kodak-dcr', KDC: 'image/x-kodak-kdc', MOS: 'image/x-raw', IIQ: 'image/x-raw',
+  MPO: 'image/jpeg', THM: 'image/jpeg', INSP: 'image/jpeg', JPS: 'image/x-jps',
   ERF: 'image/x-epson-erf', APNG: 'image/apng', MOV: 'video/quicktime', MP4: 'video/mp4', M4V: 'video/x-m4v', '3GP': 'video/3gpp',
   '3G2': 'video/3gpp2', AVI: 'video/x-msvideo',
 };
@@ -27,6 +31,7 @@ const RAW_MAKERS: readonly (readonly [make: RegExp, type: string])[] = [
   [/^nikon/i, 'NEF'], [/^sony/i, 'ARW'], [/^(pentax|ricoh)/i, 'PEF'], [/^samsung/i, 'SRW'], [/^hasselblad/i, '3FR'],
   [/epson/i, 'ERF'],
 ];
+const TIFF_VARIANT = /^(NEF|NRW|ARW|SR2|SRF|PEF|SRW|3FR|ERF|DCR|KDC|MOS|IIQ|RWL|GPR)$/;
 const SUB_IFDS = 0x014a;
 const COLOUR_FILTER_ARRAY = 32803;
 
@@ -59,8 +64,10 @@ function isAnimated(source: ByteSource): boolean {
   return false;
 }
 
-export function shapeOf(source: ByteSource, container: Container): Shape {
-  const shape = readShape(source, container, '');
+export function shapeOf(source: ByteSource, container: Container, name: string): Shape {
+  if (container === 'jpeg') return { format: jpegType(name) };
+  const extension = extname(name).slice(1).toUpperCase();
+  const shape = readShape(source, container, TIFF_VARIANT.test(extension) ? extension : '');
   if (shape.format === 'PNG' && isAnimated(source)) return { ...shape, format: 'APNG' };
   return shape.format === 'TIFF' ? { ...shape, format: tiffType(source) } : shape;
 }

@@ -18,8 +18,10 @@ import { addRiff } from './riff.js';
 export { isOwnField } from './names.js';
 
 const PANASONIC_PICTURE = 0x002e;
+const BUILT_LIKE: Record<string, string> = { RWL: 'RW2', GPR: 'DNG' };
 
-function addTiff(out: Collector, source: ByteSource, { format = 'RAW' }: Shape): void {
+function addTiff(out: Collector, source: ByteSource, shape: Shape): void {
+  const format = BUILT_LIKE[shape.format ?? ''] ?? shape.format ?? 'RAW';
   addExif(out, source, { file: source, origin: 0, rawType: format });
   const entry = format === 'RW2' ? out.exif?.entry('IFD0', PANASONIC_PICTURE) : undefined;
   if (!entry || !out.exif?.tiff.holds(entry)) return;
@@ -55,13 +57,13 @@ const everything: Wants = () => true;
  * `wants` gets a tag's name without a group, in ExifTool's letter case. The blocks `EXIF`, `IPTC`, `XMP` and
  * `ICC_Profile` come only if it accepts them by name.
  */
-export function readFields(source: ByteSource, wants: Wants = everything): Fields | undefined {
+export function readFields(source: ByteSource, wants: Wants = everything, fileName = ''): Fields | undefined {
   const container = isJpeg(source) ? 'jpeg' : formatOf(source)?.container;
   if (!container || container === 'other') return undefined;
   const wantsComposites = wants === everything || [...COMPOSITE_NAMES].some((name) => wants(name));
   const wantsMore = wantsComposites && wants !== everything;
   const out = new Collector(wantsMore ? (name) => wants(name) || isIngredient(name) : wants);
-  const shape = container === 'jpeg' ? { format: 'JPEG' } : shapeOf(source, container);
+  const shape = shapeOf(source, container, fileName);
   addFileType(out, source, shape.format);
   out.guard(() => READERS[container](out, source, shape));
   if (wantsComposites) out.guard(() => addComposites(out, shape.stored));

@@ -15,6 +15,10 @@ export interface Shape {
   shown?: Size;
 }
 
+const JPEG_VARIANT = /\.(mpo|jps|thm|insp)$/i;
+
+export const jpegType = (name: string): string => JPEG_VARIANT.exec(name)?.[1]?.toUpperCase() ?? 'JPEG';
+
 export function frameSize(header: JpegHeader): Size | undefined {
   const frame = header.segments.find(({ marker }) => isFrame(marker));
   const bytes = frame && payloadOf(header, frame);
@@ -50,7 +54,7 @@ function aviSize(source: ByteSource): Size | undefined {
 
 const READERS: Record<Container, (source: ByteSource, extension: string) => Shape> = {
   jpeg: (source, extension) => ({
-    format: extension === 'MPO' ? extension : 'JPEG',
+    format: jpegType(`.${extension}`),
     stored: frameSize(readJpegHeader(source)),
   }),
   png: (source) => ({ format: 'PNG', stored: pngSize(source) }),

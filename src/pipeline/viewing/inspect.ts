@@ -68,7 +68,7 @@ export function readFile<In extends Input>(input: In & FileInput, reader: OwnRea
     if (!stats.isFile())
       throw new RenrotError('io', stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
     const { size, mtimeMs, atimeMs, ctimeMs, mode } = stats;
-    const { fields, warnings, open: names, need } = reader.read(source);
+    const { fields, warnings, open: names, need } = reader.read(source, input.path);
     return {
       input,
       fields: systemFields({ name: input.name, size, mtimeMs, atimeMs, ctimeMs, mode }, reader.wants).concat(fields),
@@ -90,7 +90,12 @@ async function readSource<In extends Input>(
     const sized = plugins?.hasFormats && { size: await sizeOf(source), read: source.read.bind(source) };
     const reader = sized ? await readerFor(sized, input.name, own, inspector) : own;
     const size = !reader.wants || reader.wants('FileSize') ? await sizeOf(source) : undefined;
-    const { fields, warnings, open: names, need } = await new FetchedBytes(source).parse(reader.read);
+    const {
+      fields,
+      warnings,
+      open: names,
+      need,
+    } = await new FetchedBytes(source).parse((bytes) => reader.read(bytes, input.place));
     const system = systemFields({ name: input.place, size, mtimeMs: source.modified?.getTime() }, reader.wants);
     const draft = { input, fields: system.concat(fields), warnings };
     if (names.length === 0) return draft;
@@ -132,7 +137,8 @@ async function withDocument(answer: ForeignFields, path: string, need?: string):
   const warnings = answer.warnings.filter((one) => !/^Install Archive::Zip|^Invalid HTML/.test(one));
   const isBare = need === 'its format' && !answer.fields.some(({ family }) => !/^(File|Composite|ZIP)$/.test(family));
   if (warnings.length === answer.warnings.length && !isBare) return answer;
-  const found = await (await import('../../documents/fields.js')).documentFields(path).catch(() => []);
+  const found = await (await import('../../documents/fields.js')).documentFields(path).catch(explain);
+  if (found instanceof Error) return { ...answer, warnings: [...warnings, `its archive is damaged: ${found.message}`] };
   const kept = answer.fields.filter(({ name }) => !found.some((field) => field.name === name));
   const added = found.map((field) => ({ ...field, subject: 'Document', isCopy: false }));
   return found.length > 0 ? { fields: [...added, ...kept], warnings } : answer;

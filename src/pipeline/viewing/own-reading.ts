@@ -28,7 +28,7 @@ export interface OwnReading extends Fields {
 
 export interface OwnReader {
   wants?: (name: string) => boolean;
-  read(source: ByteSource): OwnReading;
+  read(source: ByteSource, fileName?: string): OwnReading;
 }
 
 /** ExifTool's word for every tag. */
@@ -56,10 +56,10 @@ export function ownReader({ tags, allTags = false, withBytes = false }: Query): 
   ];
   const wantsVideo = tags?.some(({ name }) => name.toLowerCase() === MOTION_VIDEO.toLowerCase());
 
-  const read = (source: ByteSource): OwnReading => {
+  const read = (source: ByteSource, fileName?: string): OwnReading => {
     if (everything.length === 0) return { fields: [], warnings: [], open: [] };
     if (source.size === 0) throw new RenrotError('empty', 'the file is empty. Copy it from the card again');
-    const own = readFields(source, wants);
+    const own = readFields(source, wants, fileName);
     if (!own) return { fields: [], warnings: [], open: everything, need: 'its format' };
     if (wantsVideo && !own.fields.some(({ name }) => name === MOTION_VIDEO))
       own.fields.push(...olderMotionVideo(source));

@@ -1,11 +1,16 @@
-// The files that `renrot probe` is about: any that is named, and the photos and videos of folders.
+// The files that `renrot probe` is about: any file, stream or URL that is named, and the photos and videos of folders.
+import fs from 'node:fs';
 import { formatOf, promiseOf } from '../../containers/formats.js';
 import { note, RenrotError } from '../../errors.js';
+import type { ExifToolBridge } from '../../exiftool/bridge.js';
+import { probe, type Request, type Structure } from '../../probe/probe.js';
 import { withFile } from '../../storage/read.js';
 import { type Choice, type Chosen, choose } from '../choose.js';
 import { resolvedPath, within } from '../folders.js';
 import type { Watcher } from '../pacer.js';
 import { failed, skipped } from '../results.js';
+import { type Gathering, type Sources, siftSources } from './gather.js';
+import { copyToFile, fileInput, type Input } from './inputs.js';
 
 /** One that cannot be opened is taken, and then reported. */
 function mayBeMedia(path: string): boolean {
@@ -16,9 +21,8 @@ function mayBeMedia(path: string): boolean {
   }
 }
 
-export async function chooseForProbing(choice: Choice, watcher: Watcher): Promise<Chosen> {
+async function chooseFiles(choice: Choice, watcher: Watcher): Promise<Chosen> {
   const { folder, settings } = choice;
-
   const named = new Set(choice.paths.map((given) => resolvedPath(within(folder, given))));
   const hasExtensions = settings.extension.length > 0;
   const chosen = await choose(
@@ -37,4 +41,40 @@ export async function chooseForProbing(choice: Choice, watcher: Watcher): Promis
     rejected: [...rejected, ...others.map((path) => skipped(path, note('it is not a photo or video')))],
     notices: chosen.notices,
   };
+}
+
+export async function chooseForProbing(choice: Choice, sources: Sources, watcher: Watcher): Promise<Gathering> {
+  const operands = [...new Set(choice.paths)];
+  const opened = operands.map((operand) => sources.inputFor(operand));
+  const files = await chooseFiles({ ...choice, paths: operands.filter((_, at) => !opened[at]) }, watcher);
+  const others = await siftSources(
+    opened.filter((input) => input !== undefined),
+    choice,
+    watcher,
+  );
+  return {
+    inputs: [...files.paths.map((path) => fileInput(path)), ...others.inputs],
+    rejected: [...files.rejected, ...others.rejected],
+    notices: [...files.notices, ...others.notices],
+  };
+}
+
+function probeFile(path: string, request: Request): Structure {
+  return withFile(path, (source, stats) => {
+    if (!stats.isFile()) throw new RenrotError('unsupported', 'not probed: it is not a regular file');
+    return probe(source, request);
+  });
+}
+
+/** The walk may lead anywhere, so a stream or a URL is fetched whole. */
+export async function structureOf(input: Input, request: Request, exiftool: ExifToolBridge): Promise<Structure> {
+  if ('path' in input) return probeFile(input.path, { ...request, name: input.path });
+  const [source, copy] = [await input.open(), exiftool.privatePath('')];
+  try {
+    await copyToFile(source, copy, false);
+    return probeFile(copy, { ...request, name: input.place });
+  } finally {
+    source.close?.();
+    await fs.promises.rm(copy, { force: true });
+  }
 }
