@@ -12,7 +12,7 @@ import { printable } from '../names/quoting.js';
 import { within } from '../pipeline/folders.js';
 import { comparePictures, type Likeness } from '../pipeline/viewing/compare-pictures.js';
 import { type Difference, differencesOf, haveSameValue } from '../pipeline/viewing/compare-tags.js';
-import { isSystemTag } from '../pipeline/viewing/doubts.js';
+import { isOurs, isSystemTag } from '../pipeline/viewing/doubts.js';
 import type { Gathered } from '../pipeline/viewing/gather.js';
 import { fileInput } from '../pipeline/viewing/inputs.js';
 import { textOf } from '../pipeline/viewing/labels.js';
@@ -102,6 +102,7 @@ async function compare(viewing: Viewing, options: DiffOptions): Promise<Comparis
     sides.push(fields.filter(isCompared));
   const [one, other] = sides;
   if (viewing.hasFailed || !one || !other) return undefined;
+  viewing.pointOutSlips(tags?.filter((tag) => !isOurs(tag) && !sides.flat().some(matcherOf(tag))) ?? []);
   const likeness = options.picture ? await comparePictures(inputs, viewing.command.exiftool) : undefined;
   return { names: inputs.map(({ name }) => name), differences: differencesOf(one, other), likeness };
 }

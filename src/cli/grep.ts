@@ -32,7 +32,10 @@ const FALSE_FRIENDS = new Map([
 ]);
 
 function readOptions({ own, args, operands }: Invocation): GrepOptions {
-  const flag = args.find((one, at) => FALSE_FRIENDS.has(one) && !args.slice(0, at).includes('--'));
+  const flag = args
+    .filter((one, at) => /^-[iltqvLFE]+$/.test(one) && !args.slice(0, at).includes('--'))
+    .flatMap((bundle) => [...bundle.slice(1)].map((letter) => `-${letter}`))
+    .find((one) => FALSE_FRIENDS.has(one));
   if (flag) throw new RenrotError('usage', `${flag} is not an option. ${FALSE_FRIENDS.get(flag)}`);
   if (operands.length === 0)
     throw new RenrotError('usage', 'grep needs a pattern, as in renrot grep Model a.jpg. A dot matches every line');

@@ -1,10 +1,8 @@
 // `renrot show`.
 import { checkRivals, readOwnOptions } from '../config/commands/command.js';
 import { SHOW } from '../config/commands/show.js';
-import { suggest } from '../config/suggest.js';
 import { RenrotError } from '../errors.js';
 import { matcherOf } from '../metadata/fields/patterns.js';
-import { TAGS, type TagName } from '../metadata/tags/tag.js';
 import { isOurs } from '../pipeline/viewing/doubts.js';
 import type { Gathered } from '../pipeline/viewing/gather.js';
 import type { FileInput } from '../pipeline/viewing/inputs.js';
@@ -48,19 +46,6 @@ async function printInThreads(viewing: Viewing, form: JsonForm, job: JsonJob, th
   }
 }
 
-/** A mistyped name gives no line, just like a tag that the files lack. */
-function pointOutSlips(unseen: readonly TagName[], { terminal }: Invocation): void {
-  for (const tag of unseen) {
-    const hint =
-      !tag.group &&
-      suggest(
-        tag.name,
-        TAGS.map(({ name }) => name),
-      );
-    if (hint) terminal.complain('debug', `renrot: no file has ${tag.name}${hint}`);
-  }
-}
-
 async function printTags(viewing: Viewing, inputs: readonly Gathered[], options: ShowOptions): Promise<void> {
   const { output, invocation } = viewing;
   const { settings, terminal } = invocation;
@@ -83,7 +68,7 @@ async function printTags(viewing: Viewing, inputs: readonly Gathered[], options:
       unseen = unseen.filter((tag) => !fields.some(matcherOf(tag)));
     }
   await output.printAll(form.end());
-  if (inputs.length > 0 && !output.isClosed && !settings.quiet) pointOutSlips(unseen, invocation);
+  if (inputs.length > 0 && !output.isClosed) viewing.pointOutSlips(unseen);
 }
 
 async function printLines(

@@ -1,8 +1,10 @@
 // What `show`, `grep` and `diff` share: inputs, their tags in turn, and word of all that goes wrong.
 import type { READING } from '../config/commands/show.js';
 import type { ValuesOf } from '../config/spec.js';
+import { suggest } from '../config/suggest.js';
 import { promiseOf } from '../containers/formats.js';
 import { explain, hasCode, type Remark, type RenrotError, warning } from '../errors.js';
+import { TAGS, type TagName } from '../metadata/tags/tag.js';
 import { startingPoints } from '../pipeline/discover.js';
 import { type Gathered, gather, Sources } from '../pipeline/viewing/gather.js';
 import { type Inspection, inspect, type Query } from '../pipeline/viewing/inspect.js';
@@ -83,6 +85,20 @@ export class Viewing {
     const { settings, terminal } = this.invocation;
     // In a pipeline the bar would get between the lines of the program that follows.
     if (!settings.quiet && !this.output.isPiped) terminal.progress('Reading', done, total);
+  }
+
+  /** A mistyped name gives no line, just like a tag that the files lack. */
+  pointOutSlips(unseen: readonly TagName[]): void {
+    const { settings, terminal } = this.invocation;
+    for (const { name, group } of settings.quiet ? [] : unseen) {
+      const hint =
+        !group &&
+        suggest(
+          name,
+          TAGS.map((tag) => tag.name),
+        );
+      if (hint) terminal.complain('debug', `renrot: no file has ${name}${hint}`);
+    }
   }
 
   async fail(name: string, { message }: RenrotError): Promise<void> {

@@ -1,5 +1,6 @@
 // ExifTool's tags as fields: each with its groups, and both printed and numeric.
 import type { Field, TagValue } from '../metadata/fields/field.js';
+import { typedDate } from '../metadata/fields/typed.js';
 import type { ExifToolBridge } from './bridge.js';
 
 export interface ForeignField extends Field {
@@ -35,6 +36,7 @@ function typedOf(value: Printed): TagValue {
   if (typeof value !== 'string') return { type: 'list', items: value.map(typedOf) };
   const [, length] = value.match(BINARY) ?? [];
   if (length) return { type: 'bytes', length: Number(length) };
+  if (/^\d{4}:\d\d:\d\d/.test(value)) return typedDate(value);
   return /^-?(0|[1-9]\d{0,14})(\.\d+)?(e[+-]?\d+)?$/i.test(value)
     ? { type: 'number', number: Number(value) }
     : { type: 'text', text: value };

@@ -170,6 +170,13 @@ class Parser {
 
 export const parseCondition = (source: string): Condition => new Parser(source).whole();
 
+/** Those whose absence can make the condition hold. */
+export function negatedTags(condition: Condition, isNegated = false): TagName[] {
+  if ('parts' in condition) return condition.parts.flatMap((part) => negatedTags(part, isNegated));
+  if ('part' in condition) return negatedTags(condition.part, !isNegated);
+  return isNegated ? tagsIn(condition) : [];
+}
+
 export function tagsIn(condition: Condition): TagName[] {
   if ('parts' in condition) return condition.parts.flatMap(tagsIn);
   if ('part' in condition) return tagsIn(condition.part);

@@ -19,6 +19,10 @@ test('copies are identical, whatever their names and times', () => {
   expect(diff(tagged(), tagged())).toEqual({ status: 0, stderr: '', stdout: 'The files are identical.\n' });
 });
 
+test('a mistyped tag is pointed out, since it never differs', () => {
+  expect(diff(tagged(), tagged({ model: 'EOS R5' }), '--tag Modle', {}).stderr).toMatch(/Did you mean Model\?/);
+});
+
 test('changed, added and removed tags are listed', () => {
   const [a, b] = [tagged({ comment: 'old' }), tagged({ model: 'EOS R5' })];
   expect(diff(a, b)).toEqual({

@@ -30,6 +30,7 @@ test.each([
   ['Canon a.jpg gone.jpg', 2, /^gone.jpg: no such file/],
   ['(', 2, /no regular expression: unterminated group/],
   ['-v Canon', 2, /--not PATTERN/],
+  ['-iv Canon', 2, /--not PATTERN/],
   ['-L Canon', 2, /--files-without-match/],
   ['-l --var Canon', 2, /do not go together/],
   ['', 2, /needs a pattern/],

@@ -41,6 +41,10 @@ test('a stream and a URL are probed like the file, and leave no copy', async () 
   const [expected] = objectsOf(folder.run('probe --json a.tif'));
   const piped = folder.run('probe --json -', { input: CUT });
   expect([piped.status, objectsOf(piped)]).toEqual([1, [{ ...expected, path: '-' }]]);
+  expect(folder.run('probe -', { input: '' })).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/it is empty/),
+  });
   const path = `${(await serve(withRanges(CUT))).url}/a.tif`;
   expect(objectsOf(await runBeside(folder, ['probe', '--json', path]))).toEqual([{ ...expected, path }]);
   expect(fs.readdirSync(folder.home)).toEqual([]);

@@ -89,6 +89,16 @@ describe('choosing', () => {
     expect(stderr).toMatch(/empty\.jpg.*the file is empty/);
   });
 
+  test('a tag that damage may hide does not count as missing', () => {
+    const rated = xmpPacket('xmp:Rating="5"');
+    const broken = photo({ date: '2024:05:04 10:15:00', xmp: `${String(rated).split('xmp:Rating')[0]}<<` });
+    const folder = card({ 'cut.jpg': shot('X', 100, 4).subarray(0, 40), 'xmp.jpg': broken });
+    const { status, stdout, stderr } = folder.run(['show', '--format', '%n', '--where', 'not Rating']);
+    expect([status, stdout]).toEqual([1, 'a\nb\nc\n']);
+    expect(stderr.match(/^\S+(?=: --where cannot tell whether it has Rating)/gm)).toEqual(['cut.jpg', 'xmp.jpg']);
+    expect(listed(folder, 'xmp.jpg', '--where', 'DateTimeOriginal != 2020 and not IPTC:City')).toEqual(['xmp.jpg']);
+  });
+
   test.each([
     'Model = "No #1; really"',
     "Model = 'No #1; really'  # a comment",

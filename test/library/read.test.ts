@@ -130,6 +130,16 @@ describe('values', () => {
     expect([get('MIMEType').printed, get('Title').value]).toEqual(['text/html', { type: 'text', text: 'Slides' }]);
   });
 
+  test('a date is a date if it comes from ExifTool too', async () => {
+    const page = '<html>\n<head>\n<meta name="dc.date" content="2020:02:03 10:15:00+01:00">\n</head>\n</html>\n';
+    const clock = { year: 2020, month: 2, day: 3, hour: 10, minute: 15, second: 0 };
+    expect((await readMetadata(Buffer.from(page))).get('Date').value).toEqual({
+      type: 'date',
+      ...clock,
+      offsetMinutes: 60,
+    });
+  });
+
   test('a file that is cut short gives a warning', async () => {
     expect((await readMetadata(bytes.subarray(0, 300))).warnings).not.toEqual([]);
   });

@@ -15,7 +15,7 @@ export const oneOrList = (items: TagValue[]): TagValue =>
   items.length === 1 ? (items[0] as TagValue) : { type: 'list', items };
 
 /** From ExifTool's spelling. What is no date, such as the zeros of a camera whose clock was never set, stays text. */
-function typedDate(text: string): TagValue {
+export function typedDate(text: string): TagValue {
   const day = text.match(DAY);
   const rest = text.slice(day?.[0].length);
   const time = rest.match(TIME);

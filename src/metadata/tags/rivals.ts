@@ -93,5 +93,9 @@ export function makerNoteDoubt(exif: Exif | undefined): Doubt {
     });
 }
 
+/** For a file that keeps its note outside the Exif directory, where we cannot see which entries it has. */
+export const makerMayOverride = (make: string, name: string): boolean =>
+  makersOf(make).some(({ ifPresent }) => ifPresent.has(name));
+
 export const makerNoteMayDecide = (exif: Exif | undefined, name: string, hasStandardValue: boolean): boolean =>
   makerNoteDoubt(exif)(name, hasStandardValue);

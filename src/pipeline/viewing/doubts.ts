@@ -11,7 +11,7 @@ import type { Found } from '../../metadata/formats/found.js';
 import { readFormat } from '../../metadata/formats/read.js';
 import { JpegMetadata } from '../../metadata/jpeg-metadata.js';
 import { ASK_EXIFTOOL, lookUp, lookUpInFormat } from '../../metadata/tags/lookup.js';
-import { makerNoteMayDecide } from '../../metadata/tags/rivals.js';
+import { makerMayOverride, makerNoteMayDecide } from '../../metadata/tags/rivals.js';
 import { findTags, TAGS, type TagName } from '../../metadata/tags/tag.js';
 import { SYSTEM_NAMES } from './system-fields.js';
 
@@ -25,6 +25,8 @@ const BEYOND_MAKERS =
 const STANDARD_FAMILIES = ['File', 'JFIF', 'EXIF', 'IPTC', 'ICC_Profile'];
 /** Raw files have these for each of their pictures, or in a block of the maker's own. */
 const IN_RAW_DATA = /^([XY]Resolution|ResolutionUnit|YCbCrPositioning|Image(Width|Height)|ISO|ExposureCompensation)$/;
+/** Panasonic's JPEG picture, and the private data in which a DNG converter keeps the camera's note. */
+const NOTE_HOLDERS = [0x002e, 0xc634];
 
 const isSystem = wordMatcher(SYSTEM_NAMES);
 export const isSystemTag = ({ name, group = 'File' }: TagName): boolean =>
@@ -53,7 +55,11 @@ function isDoubtfulInFormat(metadata: Found, container: Readable, tag: TagName, 
   // A movie's own tags may override those of EXIF and XMP.
   if (container === 'movie' || container === 'avi' || IN_RAW_DATA.test(first.name)) return true;
   if (!found.some(({ family }) => family === 'EXIF')) return !/^(XMP|ICC_Profile)$/.test(first.name);
-  return makerNoteMayDecide(metadata.exifBlocks[0], first.name, true);
+  const [exif] = metadata.exifBlocks;
+  const isNoteElsewhere = !exif?.entry('ExifIFD', TAG.MakerNote) && NOTE_HOLDERS.some((id) => exif?.entry('IFD0', id));
+  return isNoteElsewhere
+    ? makerMayOverride(exif?.text('IFD0', TAG.Make) ?? '', first.name)
+    : makerNoteMayDecide(exif, first.name, true);
 }
 
 /** `tags` are ours, and `fields` what our reader found. A wildcard takes our tags as they are. */

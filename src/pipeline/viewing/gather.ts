@@ -89,17 +89,19 @@ export function tracer(operands: readonly string[], folder: string): (path: stri
 export async function siftSources(inputs: SourceInput[], choice: Choice, { signal }: Watcher): Promise<Gathering> {
   const { settings, exiftool } = choice;
   if (settings.where.length === 0 || inputs.length === 0) return { inputs, rejected: [], notices: [] };
-  const { meetsAll, tagsTested } = await import('./sieve.js');
+  const { tagsTested, verdictOn } = await import('./sieve.js');
   const sifted: Gathering = { inputs: [], rejected: [], notices: [] };
   const query = { tags: tagsTested(settings.where) };
-  for await (const { input, fields, error, notice } of inspect(inputs, query, {
+  for await (const inspection of inspect(inputs, query, {
     exiftool,
     signal,
     plugins: settings.plugins,
   })) {
+    const { input, notice } = inspection;
+    const verdict = verdictOn(settings.where, inspection);
     if (notice) sifted.notices.push(warning(notice));
-    if (error) sifted.rejected.push(failed(input.name, error));
-    else if (meetsAll(settings.where, input, fields)) sifted.inputs.push(input);
+    if (verdict === true) sifted.inputs.push(input);
+    else if (verdict) sifted.rejected.push(failed(input.name, verdict));
   }
   return sifted;
 }

@@ -72,6 +72,8 @@ export async function structureOf(input: Input, request: Request, exiftool: Exif
   const [source, copy] = [await input.open(), exiftool.privatePath('')];
   try {
     await copyToFile(source, copy, false);
+    // Mostly the command before the pipe has failed, and that must not read as "no damage".
+    if (source.size === 0) throw new RenrotError('empty', 'not probed: it is empty');
     return probeFile(copy, { ...request, name: input.place });
   } finally {
     source.close?.();

@@ -4,9 +4,9 @@ import { suggest } from '../../config/suggest.js';
 import { promiseOf } from '../../containers/formats.js';
 import { explain, note, type Remark, RenrotError, warning } from '../../errors.js';
 import type { Field } from '../../metadata/fields/field.js';
-import { spellTag, TAGS, type TagName } from '../../metadata/tags/tag.js';
+import { findTags, spellTag, TAGS, type TagName } from '../../metadata/tags/tag.js';
 import { type FieldsNamed, meets } from '../../where/match.js';
-import { tagsIn } from '../../where/parse.js';
+import { negatedTags, tagsIn } from '../../where/parse.js';
 import type { Choice, Chosen } from '../choose.js';
 import type { Result } from '../model.js';
 import type { Watcher } from '../pacer.js';
@@ -15,7 +15,7 @@ import { isSidecarName } from '../sidecars.js';
 import { isOurs } from './doubts.js';
 import { tracer } from './gather.js';
 import { fileInput, type Input } from './inputs.js';
-import { fieldsNamed, inspect } from './inspect.js';
+import { fieldsNamed, type Inspection, inspect } from './inspect.js';
 
 type Conditions = Settings['where'];
 
@@ -25,17 +25,39 @@ const LANGUAGE = /-[a-z]{2,3}([-_][a-z]{2,4})?$/i;
 const isPlace = ({ name, group = 'File' }: TagName): boolean =>
   /^(File|System):(SourceFile|FilePath)$/i.test(`${group}:${name}`);
 
-/** The tags that `meetsAll` must be given. */
+/** The tags that `verdictOn` must be given. */
 export const tagsTested = (conditions: Conditions): TagName[] =>
   conditions.flatMap(({ value }) => tagsIn(value)).filter((tag) => !isPlace(tag));
 
-export function meetsAll(conditions: Conditions, input: Input, fields: readonly Field[]): boolean {
+function meetsAll(conditions: Conditions, input: Input, fields: readonly Field[]): boolean {
   const named: FieldsNamed = (tag) => {
     if (!isPlace(tag)) return fieldsNamed(fields, tag);
     const place = /^FilePath$/i.test(tag.name) && 'path' in input ? input.path : input.name;
     return [{ printed: place, numeric: place }];
   };
   return conditions.every(({ value }) => meets(value, named));
+}
+
+/** Whether a reader's warning tells of the loss of a block in which the tag could be. */
+function mayHide(warning: string, tag: TagName): boolean {
+  const [, block] = /its (EXIF|IPTC|XMP) data (?:is damaged|is not well-formed)/.exec(warning) ?? [];
+  if (!block) return warning.endsWith('from the card again');
+  const homes = findTags(tag);
+  return homes.length === 0 || homes.some(({ family }) => family === block);
+}
+
+/** A tag may seem missing only because its block is damaged, and `not Rating` must not take a favourite for that. */
+export function verdictOn(
+  conditions: Conditions,
+  { input, fields, warnings, error }: Inspection,
+): boolean | RenrotError {
+  if (error) return error;
+  if (!meetsAll(conditions, input, fields)) return false;
+  for (const tag of conditions.flatMap(({ value }) => negatedTags(value))) {
+    const loss = !isPlace(tag) && fieldsNamed(fields, tag).length === 0 && warnings.find((one) => mayHide(one, tag));
+    if (loss) return new RenrotError('damaged', `--where cannot tell whether it has ${spellTag(tag)}: ${loss}`);
+  }
+  return true;
 }
 
 function refusal(conditions: Conditions, tag: TagName, what: string): RenrotError {
@@ -78,13 +100,19 @@ export async function sift(paths: readonly string[], choice: Choice, watcher: Wa
   const inputs = tested.map((path) => fileInput(path, trace(path)[1]));
   const inspector = { exiftool, jobs: settings.jobs, signal: watcher.signal, plugins: settings.plugins };
   let done = 0;
-  for await (const { input, fields, error, notice } of inspect(inputs, { tags }, inspector)) {
+  for await (const inspection of inspect(inputs, { tags }, inspector)) {
+    const { input, fields, error, notice } = inspection;
     if (error?.code === 'plugin') throw error;
     if (notice) notices.set(notice, warning(notice));
-    if (!error && meetsAll(settings.where, input, fields)) kept.push(input.path);
-    if (error) {
-      const isBystander = settings.all && error.code !== 'io' && !promiseOf(input.path);
-      rejected.push(isBystander ? skipped(input.path, note('its tags cannot be read')) : failed(input.path, error));
+    const verdict = verdictOn(settings.where, inspection);
+    if (verdict === true) kept.push(input.path);
+    else if (verdict) {
+      const isBystander = settings.all && verdict.code !== 'io' && !promiseOf(input.path);
+      rejected.push(
+        isBystander
+          ? skipped(input.path, note(`its tags cannot be read: ${verdict.message}`))
+          : failed(input.path, verdict),
+      );
     }
     unseen = unseen.filter((tag) => fieldsNamed(fields, tag).length === 0);
     watcher.onProgress?.(++done, tested.length);
