@@ -7,7 +7,7 @@ import type { Field } from '../metadata/fields/field.js';
 import { printable } from '../names/quoting.js';
 import { assignment, variableName } from '../names/shell.js';
 import { dottedLabels, textOf } from '../pipeline/viewing/labels.js';
-import { parseExpression } from '../where/expression.js';
+import { asItself, expressionOf, faultIn } from '../where/literal.js';
 import type { Invocation } from './command.js';
 import { ANSWER } from './exit.js';
 import { guardOf } from './records.js';
@@ -45,6 +45,17 @@ function readOptions({ own, args, operands }: Invocation): GrepOptions {
     ['files-with-matches', 'files-without-match', 'export'],
   ]);
   return options;
+}
+
+export function parseExpression(pattern: string, isFixed: boolean, ignoresCase: boolean): RegExp {
+  try {
+    return expressionOf(isFixed ? pattern.normalize().replace(/\W/gu, asItself) : pattern, ignoresCase ? 'i' : '');
+  } catch (cause) {
+    throw new RenrotError(
+      'usage',
+      `"${pattern}" is no regular expression: ${faultIn(cause)}. For plain text, add --fixed-strings`,
+    );
+  }
 }
 
 function searcher(pattern: string, options: GrepOptions): (fields: readonly Field[]) => Line[] {

@@ -1,4 +1,4 @@
-// The values that a condition compares with. One text can have several meanings: 2024 is a number and a year.
+// The values and patterns that tags are compared with. One text can have several meanings: 2024 is a number and a year.
 import { parseDate } from '../time/parse.js';
 import { clockSeconds } from '../time/wall-clock.js';
 
@@ -72,3 +72,45 @@ export function secondOfDay({ period, timeOfDay }: Literal): number | undefined 
   if (!period) return timeOfDay?.[0];
   return period[1] - period[0] < DAY ? ((period[0] % DAY) + DAY) % DAY : undefined;
 }
+
+// Patterns, as users of `grep -E` write them.
+
+const CLASSES: Record<string, string> = {
+  alpha: '\\p{L}',
+  upper: '\\p{Lu}',
+  lower: '\\p{Ll}',
+  digit: '0-9',
+  xdigit: '0-9A-Fa-f',
+  alnum: '\\p{L}0-9',
+  space: '\\s',
+  blank: ' \\t',
+  punct: '\\p{P}\\p{S}',
+  cntrl: '\\p{Cc}',
+  print: '\\P{Cc}',
+  graph: '\\p{L}\\p{M}\\p{N}\\p{P}\\p{S}',
+};
+/** A bracket expression, an escape, a count, or a bracket that stands for itself. */
+const PART = /\[\^?\]?(?:\[:\w+:\]|\\.|[^\]\\])*\]|\\[pPu]\{[^}]*\}|\\.|\{\d+(?:,\d*)?\}|[{}\]]/gsu;
+
+export const asItself = (char: string): string => `\\u{${char.codePointAt(0)?.toString(16)}}`;
+/** JavaScript refuses a needless backslash, as in `\-` or `\"`. */
+const unescaped = (pair: string): string => (/^\\[a-z\d]/i.test(pair) ? pair : asItself(pair.slice(1)));
+
+function translated(part: string): string {
+  if (part === '\\<' || part === '\\>') return `\\b(?${part === '\\<' ? '' : '<'}=\\w)`;
+  if (part.startsWith('\\')) return unescaped(part);
+  if (!part.startsWith('[')) return part.length === 1 ? asItself(part) : part;
+  return part.replace(/(?<=^\[\^?)\]|\[:(\w+):\]|\\./gsu, (piece, name?: string) => {
+    if (!name) return piece === ']' ? asItself(piece) : unescaped(piece);
+    if (!Object.hasOwn(CLASSES, name)) throw new Error(`[:${name}:] is no class of characters`);
+    return CLASSES[name] as string;
+  });
+}
+
+/** JavaScript's syntax, with the POSIX classes, `\<` and `\>`. */
+export const expressionOf = (pattern: string, flags: string): RegExp =>
+  new RegExp(pattern.normalize().replace(PART, translated), `${flags}u`);
+
+/** What `expressionOf` threw, without the pattern as we rewrote it. */
+export const faultIn = (cause: unknown): string =>
+  (cause as Error).message.replace(/^Invalid regular expression.*: /s, '').toLowerCase();

@@ -1,8 +1,7 @@
 // The language of `--where`, from text to plain data.
 import { mistake } from '../errors.js';
 import { findTags, type TagName } from '../metadata/tags/tag.js';
-import { expressionOf, faultIn } from './expression.js';
-import { type Literal, literalFor } from './literal.js';
+import { expressionOf, faultIn, type Literal, literalFor } from './literal.js';
 
 export type Comparison = '=' | '<' | '<=' | '>' | '>=';
 

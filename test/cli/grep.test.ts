@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
+import { parseExpression } from '../../src/cli/grep.js';
 import { assignment } from '../../src/names/shell.js';
-import { parseExpression } from '../../src/where/expression.js';
 import { Folder } from '../support/folder.js';
 import { NO_PERL } from '../support/no-perl.js';
 import { usesReference } from '../support/reference.js';
