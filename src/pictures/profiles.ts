@@ -1,9 +1,9 @@
 // Colour profiles for pictures that name their colour space and embed none (ICC.1:2001-04, a matrix and three curves).
-import { buildSegment, findSegments, type JpegHeader, MARKER, payloadOf } from '../containers/jpeg.js';
+import { findSegments, type JpegHeader, payloadOf } from '../containers/jpeg.js';
 import { ICC_SEGMENT } from '../metadata/icc/read.js';
+import { profileSegments } from '../metadata/icc/write.js';
 import type { Metadata } from '../metadata/jpeg-metadata.js';
 
-const CHUNK_BYTES = 60_000;
 const INTEROP_INDEX = 0x0001;
 const D50 = [0.9642, 1, 0.8249];
 
@@ -56,15 +56,5 @@ export function embeddedProfile(header: JpegHeader): Buffer | undefined {
 export const namedProfile = ({ exifBlocks: [exif] }: Metadata): Buffer | undefined =>
   exif?.text('InteropIFD', INTEROP_INDEX) === 'R03' ? buildProfile('adobeRgb') : undefined;
 
-export function withProfile(jpeg: Buffer, profile: Buffer): Buffer {
-  const count = Math.ceil(profile.length / CHUNK_BYTES);
-  const segments = Array.from({ length: count }, (_, at) =>
-    buildSegment(
-      MARKER.APP2,
-      Buffer.from(ICC_SEGMENT.signature),
-      Buffer.of(at + 1, count),
-      profile.subarray(at * CHUNK_BYTES, (at + 1) * CHUNK_BYTES),
-    ),
-  );
-  return Buffer.concat([jpeg.subarray(0, 2), ...segments, jpeg.subarray(2)]);
-}
+export const withProfile = (jpeg: Buffer, profile: Buffer): Buffer =>
+  Buffer.concat([jpeg.subarray(0, 2), ...profileSegments(profile), jpeg.subarray(2)]);
