@@ -81,10 +81,10 @@ export function findSpelling(spellings: readonly Spelling[], typed: string): Spe
 
 export function unknownOption(name: CommandName | undefined, argument: string, typed: string): RenrotError {
   const takes = (command: CommandSpec): boolean => spellingsFor(command).some(({ word }) => word === typed);
-  const owners = takes(MAIN_JOB)
-    ? ['the main job']
-    : COMMAND_LIST.flatMap(([other, command]) => (takes(command) ? `renrot ${other}` : []));
+  const owners = COMMAND_LIST.flatMap(([other, command]) => (takes(command) ? `renrot ${other}` : []));
   const help = `renrot ${name ? `${name} ` : ''}--help`;
+  if (typed.length > 1 && takes(MAIN_JOB))
+    return new RenrotError('usage', `renrot ${name} does not take --${typed}. See ${help}`);
   if (typed.length > 1 && owners.length > 0)
     return new RenrotError('usage', `--${typed} belongs to ${owners.join(' and ')}. See ${help}`);
   const words = spellingsFor(commandSpec(name))

@@ -1,6 +1,7 @@
 // Colour profiles for pictures that name their colour space and embed none (ICC.1:2001-04, a matrix and three curves).
-import { findSegments, type JpegHeader, payloadOf } from '../containers/jpeg.js';
-import { ICC_SEGMENT } from '../metadata/icc/read.js';
+import type { JpegHeader } from '../containers/jpeg.js';
+import { attempt } from '../errors.js';
+import { jpegProfile } from '../metadata/icc/read.js';
 import { profileSegments } from '../metadata/icc/write.js';
 import type { Metadata } from '../metadata/jpeg-metadata.js';
 
@@ -45,11 +46,10 @@ export function buildProfile(space: keyof typeof SPACES): Buffer {
   return Buffer.concat([Buffer.concat([head], 128), words(tags.length), ...rows, ...tags.map(([, data]) => data)]);
 }
 
-/** Each segment has a number and a count before its part. */
+/** A picture is still worth showing if its profile is incomplete. */
 export function embeddedProfile(header: JpegHeader): Buffer | undefined {
-  const parts = findSegments(header, ICC_SEGMENT).map((one) => payloadOf(header, one, ICC_SEGMENT.signature.length));
-  const ordered = parts.sort((a, b) => (a[0] ?? 0) - (b[0] ?? 0)).map((part) => part.subarray(2));
-  return parts.length > 0 ? Buffer.concat(ordered) : undefined;
+  const profile = attempt(() => jpegProfile(header));
+  return profile instanceof Error ? undefined : profile;
 }
 
 /** Cameras that are set to Adobe RGB say so only in this tag (DCF 2.0 section 4.5.4). */

@@ -36,7 +36,7 @@ test.each([
 test.each([
   ['--aggr', /could be --aggr-mode, --aggr-template/],
   ['--keywrods', /Did you mean --keywords\?/],
-  ['undo --rotate-angle 90', /--rotate-angle belongs to the main job/],
+  ['undo --rotate-angle 90', /renrot undo does not take --rotate-angle/],
   ['-nome', /-nome is not an option/],
   ['--mtime=no', /--mtime takes no value/],
 ])('%s is refused', (line, message) => {
