@@ -2,13 +2,16 @@
 import fs from 'node:fs';
 import { suggest } from '../config/suggest.js';
 import { parseJpeg } from '../containers/jpeg.js';
+import { bufferSource } from '../containers/source.js';
 import type { Splice } from '../containers/splice.js';
 import { RenrotError } from '../errors.js';
+import { metadataOf } from '../metadata/formats/metadata.js';
 import { frameSize } from '../metadata/formats/shape.js';
 import { JpegMetadata } from '../metadata/jpeg-metadata.js';
 import { spellTag, TAGS, type TagName } from '../metadata/tags/tag.js';
 import { correctSamsungTrailer } from '../rewrite/pointers.js';
 import type { ExifToolBridge, Reply } from './bridge.js';
+import { charsetMark } from './charset.js';
 
 export interface ForeignTag extends TagName {
   /** None removes the tag. */
@@ -60,7 +63,8 @@ async function tagCopy(
   const [input, output] = [exiftool.privatePath(extension), exiftool.privatePath(extension)];
   try {
     fs.writeFileSync(input, bytes);
-    const reply = await exiftool.run(['-ec', ...tags.flatMap(assignments), '-o', output, input]);
+    const mark = extension === '.jpg' ? charsetMark(tags, () => metadataOf(bufferSource(bytes)).iptc) : [];
+    const reply = await exiftool.run(['-ec', ...[...tags, ...mark].flatMap(assignments), '-o', output, input]);
     const tagged = fs.existsSync(output) ? fs.readFileSync(output) : undefined;
     return [tagged && isPlainCopy(reply) ? bytes : tagged, tidyComplaints(reply.complaints, input)];
   } finally {

@@ -2,17 +2,19 @@
 import fs from 'node:fs';
 import { explain, hasCode, type Remark, warning } from '../errors.js';
 import type { ExifToolBridge } from '../exiftool/bridge.js';
+import { charsetMark } from '../exiftool/charset.js';
 import { checkRequiredTags, rewriteMedia } from '../exiftool/media.js';
 import { assignments, writeForeignTags } from '../exiftool/write.js';
 import type { Version } from '../journal/format.js';
 import type { Journal } from '../journal/write.js';
+import { metadataOf } from '../metadata/formats/metadata.js';
 import { native } from '../names/bytes.js';
 import { makeThumbnail } from '../pictures/thumbnail.js';
 import { reverseDelta } from '../rewrite/delta.js';
 import type { Edits } from '../rewrite/rewrite.js';
 import type { StripLevel } from '../rewrite/strip/levels.js';
 import { digest, fileFingerprint, fingerprintOf } from '../storage/fingerprint.js';
-import { identityOf } from '../storage/read.js';
+import { identityOf, withFile } from '../storage/read.js';
 import { TemporaryFile, writeAll } from '../storage/temporary.js';
 import type { Action, Step } from './model.js';
 import { notRewritten } from './results.js';
@@ -152,7 +154,12 @@ export class NewVersion {
     if (!tags) return;
     const { exiftool } = this.tools;
     const isWritten = await this.advance(origin, async (output) => {
-      if (this.isMedia) return this.rewriteMedia(origin, output, tags.flatMap(assignments), 'tag');
+      if (this.isMedia) {
+        const mark = charsetMark(tags, () =>
+          withFile(this.file?.path ?? origin.path, (source) => metadataOf(source).iptc),
+        );
+        return this.rewriteMedia(origin, output, [...tags, ...mark].flatMap(assignments), 'tag');
+      }
       const before = this.bytes(origin);
       const tagged = await writeForeignTags(exiftool, before, tags, photo.kind === 'sidecar');
       if (!tagged) return undefined;

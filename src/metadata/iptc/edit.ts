@@ -30,6 +30,12 @@ const isText = (id: number): boolean => id > APPLICATION_VERSION && id < FIRST_B
 const isInUnknownCodePage = ({ id, value }: Dataset): boolean =>
   isText(id) && !isUtf8(value) && /[\x80-\xff]{3}/.test(value.toString('latin1'));
 
+/** Whether the mark for UTF-8 is there, or could be added without recoding anything. */
+export function readsAsUtf8(datasets: readonly Dataset[]): boolean {
+  const mark = datasets.find(({ id }) => id === CHARACTER_SET)?.value;
+  return mark?.equals(UTF8_MARK) || datasets.every(({ id, value }) => !isText(id) || isUtf8(value));
+}
+
 /** One mark covers the whole block, so text that is there in a Western code page is recoded. */
 function inUtf8(datasets: readonly Dataset[]): Dataset[] {
   const mark = datasets.find(({ id }) => id === CHARACTER_SET)?.value;
