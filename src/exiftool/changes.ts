@@ -38,7 +38,8 @@ export const foreignShift = (shift: Shift): ForeignTag[] => CLOCK_DATES.map((tag
 
 /** The printed form where that loses nothing, since ExifTool takes no codes for labels. */
 export function spellValue({ form, family, name }: Tag, value: Value): string {
-  if (typeof value !== 'string' && value.length === 3 && isSigned(name)) return String(sexagesimal(value));
+  if (typeof value !== 'string' && value.length === 3 && isSigned(name))
+    return String(Number(sexagesimal(value).toFixed(10)));
   const printed = form.print(value);
   if (typeof value === 'string' && (family !== 'EXIF' || /\s$/.test(value))) return form.isDateTime ? printed : value;
   return String(attempt(() => form.parse?.(printed))) === String(value) ? printed : readOnly.print(value);

@@ -23,9 +23,9 @@ const FOR_THE_LOOK = words(
 const HARMLESS_IN_VIDEO = words(
   'Make Model CreationDate ContentCreateDate DateTimeOriginal Title Description Artist Author Copyright Keywords',
 );
-/** Converters need the camera's model, its settings and its maker note. */
-const PRIVATE_IN_RAW = words(
-  'SerialNumber CameraSerialNumber LensSerialNumber OwnerName ImageUniqueID UserComment HostComputer ImageNumber DocumentName OriginalRawFileName XPComment',
+/** In a raw or TIFF file, these lie among the tags that the picture needs. */
+const PRIVATE_IN_EXIF = words(
+  'SerialNumber CameraSerialNumber LensSerialNumber OwnerName ImageUniqueID UserComment HostComputer ImageNumber DocumentName PageName ImageHistory OriginalRawFileName XPComment',
 );
 const TEXTS_IN_RAW = words('Artist Copyright ImageDescription DateTimeOriginal CreateDate ModifyDate');
 
@@ -54,7 +54,7 @@ export function stripArguments(path: string, isVideo: boolean, level: StripLevel
   if (level === 'gps') return removing(POSITIONS);
   const harmless = level === 'private' ? TAGS.filter(isHarmless) : [];
   if (promiseOf(path) === 'raw') {
-    const inExif = [...PRIVATE_IN_RAW, ...(level === 'all' ? TEXTS_IN_RAW : [])].map((name) => `EXIF:${name}`);
+    const inExif = [...PRIVATE_IN_EXIF, ...(level === 'all' ? TEXTS_IN_RAW : [])].map((name) => `EXIF:${name}`);
     const kept = harmless.filter(({ family }) => family !== 'EXIF').map(spellTag);
     return [...removing([...POSITIONS, ...inExif, 'XMP:all', 'IPTC:all']), ...keeping(['XMP-crs:all', ...kept])];
   }
@@ -62,8 +62,7 @@ export function stripArguments(path: string, isVideo: boolean, level: StripLevel
   return [
     '-all=',
     '--ICC_Profile:all',
-    // In a TIFF file these lie among the tags of the picture's structure.
-    ...removing(['CommonIFD0', 'IFD0:HostComputer', 'IFD0:DocumentName']),
+    ...removing(['CommonIFD0', ...PRIVATE_IN_EXIF.map((name) => `EXIF:${name}`)]),
     ...(isVideo && level === 'all' ? ['-QuickTime:*CreateDate=', '-QuickTime:*ModifyDate='] : []),
     ...keeping([
       ...FOR_THE_LOOK,

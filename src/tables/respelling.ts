@@ -28,6 +28,10 @@ export const hasOpenDay = (text: string): boolean => OPEN_DAY.test(text) && !par
 /** As a spreadsheet shows a long number, and saves it. */
 export const isRounded = (text: string): boolean => /^\s*\d[.,]\d+E\+[1-9]\d\s*$/.test(text);
 
+/** Programs write a small number as 5e-05. */
+export const withoutExponent = (text: string): string =>
+  NUMBER.test(text) && /e/i.test(text) ? Number(text.replace(',', '.')).toFixed(10) : text;
+
 /** A spreadsheet drops the seconds, their fraction and the offset. */
 function isSameDate(text: string, stored: ParsedDate): boolean {
   const date = parseDate(text);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Folder } from '../support/folder.js';
-import { ascii, iptcSegment, photo, rational } from '../support/photo.js';
+import { ascii, iptcSegment, photo, rational, xmpPacket } from '../support/photo.js';
 import { expectRefusal, printed } from '../support/set.js';
 
 const FORMULAS = ['=1+1', '+SUM(A1)', '-2 & "x"', '@here', "'=quoted", 'two\nlines; one, too'];
@@ -120,6 +120,31 @@ describe('--import', () => {
       folder.json(`set --import t.csv ${args}`).map(({ source, status }) => `${source} ${status}`);
     expect(outcome('b.jpg')).toEqual(['b.jpg changed']);
     expect(outcome('')).toEqual(['a.jpg changed', 'b.jpg unchanged', 'c.jpg failed']);
+  });
+
+  test("with --sidecar, a cell is compared with the sidecar's value, else with the photo's", () => {
+    const folder = new Folder({
+      'a.jpg': photo({
+        xmp: xmpPacket('xmp:Rating="1" photoshop:City="Rome" xmlns:photoshop="http://ns.adobe.com/photoshop/1.0/"'),
+      }),
+      'a.xmp': xmpPacket('xmp:Rating="5" xmp:Label="Red"'),
+      't.csv': 'SourceFile,Rating,Label,City\na.jpg,1,-,Rome',
+    });
+    const before = folder.read('a.jpg');
+    expect(folder.run('set --sidecar --import t.csv').stderr).toContain("replaces its sidecar's: Rating\n");
+    expect(['Rating', 'Label', 'XMP:City'].map((name) => printed(folder, 'a.xmp', name))).toEqual([['1'], [], []]);
+    expect(folder.read('a.jpg')).toEqual(before);
+    expect(folder.run('set --sidecar --import t.csv')).toMatchObject({ stdout: '1 file: 1 unchanged.\n', stderr: '' });
+  });
+
+  test('numbers may be spelt as programs for statistics write them', () => {
+    const { values } = imported('SourceFile,Rating,GPSLongitude,Title\nb.jpg,3.0,-5e-05,3.0');
+    expect(['Rating', 'GPSLongitude', 'GPSLongitudeRef', 'Title'].flatMap((tag) => values(tag, 'b.jpg'))).toEqual([
+      '3',
+      `0 deg 0' 0.18"`,
+      'West',
+      '3.0',
+    ]);
   });
 
   test('a column that cannot be written is named and left out', () => {

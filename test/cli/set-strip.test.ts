@@ -134,6 +134,36 @@ describe('--strip', () => {
     expect(folder.read('a.jpg')).toEqual(full());
   });
 
+  test.each([
+    ['48.858223, 2.294510', '00.000000, 0.000000'],
+    [`48°51'29.6"N 2°17'40.2"E`, `00°00'00.0"N 0°00'00.0"E`],
+    ['geo:lon=2.29', 'geo:lon=0.00'],
+    ['a stroke at 2.29451, and a latitude of 2.5 stops', 'a stroke at 2.29451, and a latitude of 2.5 stops'],
+  ])('a text %s becomes %s, in UTF-16 and in a sidecar too', (text, left) => {
+    const folder = new Folder({ 'a.jpg': photo({ gps: GPS }), 'a.xmp': xmpPacket('') });
+    const typed = [`XPTitle=${text}`, `Title=${text}`, 'XMP:GPSPosition=48.858223, 2.29451'];
+    for (const file of ['a.jpg', 'a.xmp'])
+      folder.run(['set', ...typed.slice(Number(file === 'a.xmp')).flatMap((tag) => ['--tag', tag]), file]);
+    folder.settle('set --strip gps a.jpg');
+    const shown = (file, tag) => folder.run(['show', '--format', `#${tag}#`, file]).stdout.trim();
+    expect([shown('a.jpg', 'XPTitle'), shown('a.jpg', 'Title'), shown('a.xmp', 'Title')]).toEqual([left, left, left]);
+  });
+
+  test("a folder's videos and raw files are not passed over in silence", () => {
+    const folder = new Folder({ 'a.jpg': photo({ gps: GPS }), 'b.mov': video(), 'notes.txt': 'x' });
+    expect(folder.run('set --strip gps --dry-run .').stderr).toContain('b.mov is not stripped. --all takes');
+    expect(folder.run('set --strip gps --dry-run a.jpg').stderr).toBe('');
+  });
+
+  test("private takes a TIFF file's page name", async () => {
+    const picture = sharp({ create: { width: 8, height: 8, channels: 3, background: 'teal' } });
+    const folder = new Folder({ 'a.tif': await picture.tiff({ compression: 'none' }).toBuffer() });
+    folder.run(['set', '--no-backup', '--tag', 'PageName=Aunt Ann', 'a.tif']);
+    expect(folder.read('a.tif').includes('Aunt Ann')).toBe(true);
+    expect(folder.run('set --no-backup --strip private a.tif').status).toBe(0);
+    expect(folder.read('a.tif').includes('Aunt Ann')).toBe(false);
+  });
+
   test('a gain map stays, where its index says', () => {
     const map = photo({ seed: 3, gps: GPS });
     const bytes = stripped(

@@ -294,6 +294,48 @@ describe('a file that ExifTool rewrites', () => {
     expect(folder.run('undo').stderr).toContain('since it has no backup');
   });
 
+  const tiff = () =>
+    sharp({ create: { width: 8, height: 8, channels: 3, background: 'teal' } })
+      .tiff({ compression: 'none' })
+      .toBuffer();
+
+  test('takes IPTC text in any script, marked as UTF-8', async () => {
+    const folder = new Folder({ 'a.tif': await tiff() });
+    for (const word of ['Zoë', '東京'])
+      expect(folder.run(['set', '--tag', `Keywords+=${word}`, 'a.tif']).status).toBe(0);
+    expect(['Keywords', 'CodedCharacterSet'].map((tag) => shown(folder, 'a.tif', tag))).toEqual(['Zoë, 東京', 'UTF8']);
+  });
+
+  test('keeps IPTC text that is in a Western code page readable', async () => {
+    const folder = new Folder({ 'a.tif': await tiff() });
+    folder.run(['set', '--tag', 'Keywords=Zoe', 'a.tif']);
+    const western = new Folder({
+      'a.tif': Buffer.from(folder.read('a.tif').toString('latin1').replace('Zoe', 'Zoë'), 'latin1'),
+    });
+    expect(western.run('set --tag Keywords+=東京 a.tif')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('lacks these letters'),
+    });
+    western.run('set --tag Keywords+=Åre a.tif');
+    expect(shown(western, 'a.tif', 'Keywords')).toBe('Zoë, Åre');
+  });
+
+  test("a video's position is set as a whole, with the sign of its altitude", () => {
+    const folder = new Folder({ 'a.mov': movie() });
+    const numbers = () =>
+      JSON.parse(
+        folder.run('show --json --numeric --groups --tag GPSCoordinates --tag GPSAltitudeRef a.mov').stdout,
+      )[0];
+    folder.run(['set', ...tags('GPSPosition=31.5, -151.21', 'GPSAltitude=-412'), 'a.mov']);
+    expect(Object.values(numbers())).toEqual(expect.arrayContaining(['31.5 -151.21 -412', 1]));
+    expect(folder.run('set --tag GPSLatitude=10 a.mov')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('Give both'),
+    });
+    folder.run('set --import -', { input: 'SourceFile,GPSLatitude,GPSLongitude\na.mov,10,-151.21' });
+    expect(Object.values(numbers())).toContain('10 -151.21');
+  });
+
   test('stays if there is nothing to change, or no place for a tag', () => {
     const folder = new Folder({ 'a.mov': movie() });
     const before = folder.state();

@@ -252,7 +252,8 @@ export const dotted: Form = { print: (value) => plain(value).replaceAll(' ', '.'
 export const rating: Form = {
   print: plain,
   parse(typed) {
-    if (!/^\s*(-1|[0-5])\s*$/.test(typed)) throw expected('0 to 5, or -1 for a rejected photo', typed);
-    return typed.trim();
+    const [, stars] = typed.match(/^\s*(-1|[0-5])([.,]0+)?\s*$/) ?? [];
+    if (!stars) throw expected('0 to 5, or -1 for a rejected photo', typed);
+    return stars;
   },
 };

@@ -4,6 +4,7 @@ import { RenrotError } from '../../errors.js';
 import { foreignEdit, foreignShift, foreignTagsFor, statedVersions } from '../../exiftool/changes.js';
 import { metadataOf } from '../../metadata/formats/metadata.js';
 import { inXmp } from '../../metadata/tags/assign.js';
+import { isNegative } from '../../metadata/tags/hemisphere.js';
 import { shiftEdits } from '../../metadata/tags/shift.js';
 import { findTags } from '../../metadata/tags/tag.js';
 import { writableTags } from '../../metadata/tags/writable.js';
@@ -15,19 +16,28 @@ import { checkedParts, type TagRouter, type WantedTag } from './retag-tags.js';
 
 const isIptc = (tag: WantedTag): boolean =>
   (!tag.group || tag.leniency === 'copied') && findTags(tag)[0]?.family === 'IPTC';
-const isExif = (tag: WantedTag): boolean => tag.leniency === 'copied' && /^(IFD0|ExifIFD|GPS)$/.test(tag.group ?? '');
+const isOfPosition = ({ name, group }: WantedTag): boolean =>
+  /^GPS(Lat|Long|Alt)itude(Ref)?$/i.test(name) && !/^XMP/i.test(group ?? '');
+/** A video has no EXIF block. */
+const movesToXmp = (tag: WantedTag): boolean =>
+  (tag.leniency === 'copied' && /^(IFD0|ExifIFD|GPS)$/.test(tag.group ?? '')) || isOfPosition(tag);
 
-/** Players go by a video's own position, and not by XMP's. */
-function withCoordinates(tags: readonly WantedTag[]): WantedTag[] {
-  const parts = inXmpTerms(tags.filter((tag) => /^GPS/i.test(tag.name) && !/^XMP/i.test(tag.group ?? '')));
-  const pair = [/^GPSLatitude$/i, /^GPSLongitude$/i].flatMap(
-    (name) => parts.findLast((tag) => name.test(tag.name)) ?? [],
+/** Players go by a video's own position, and not by XMP's. It is one value. */
+function coordinatesOf(tags: readonly WantedTag[]): WantedTag[] {
+  const parts = inXmpTerms(tags.filter(isOfPosition));
+  const [latitude, longitude, altitude] = [/^GPSLatitude$/i, /^GPSLongitude$/i, /^GPSAltitude$/i].map((name) =>
+    parts.findLast((tag) => name.test(tag.name)),
   );
-  const degrees = pair.flatMap((tag) => foreignTagsFor(tag)[0]?.text ?? []);
-  const isRemoved = degrees.length < pair.length;
-  if (!isRemoved && degrees.length < 2) return [...tags];
-  const texts = isRemoved ? [] : [degrees.join(', ')];
-  return [...tags, { name: 'GPSCoordinates', group: 'QuickTime', operator: '=', texts, leniency: 'copied' }];
+  const coordinates = { name: 'GPSCoordinates', group: 'QuickTime', operator: '=', leniency: 'copied' } as const;
+  if ([latitude, longitude].some((tag) => tag?.texts.length === 0)) return [{ ...coordinates, texts: [] }];
+  if (!latitude && !longitude) return [];
+  if (!latitude || !longitude)
+    throw new RenrotError('unsupported', "a video's position is one value. Give both GPSLatitude and GPSLongitude");
+  const degrees = [latitude, longitude].flatMap((tag) => foreignTagsFor(tag)[0]?.text ?? []);
+  const [reference = ''] = parts.findLast(({ name }) => /^GPSAltitudeRef$/i.test(name))?.texts ?? [];
+  const isBelow = isNegative(altitude?.texts[0] ?? '') || /^(1|below)/i.test(reference);
+  const metres = altitude && foreignTagsFor(altitude)[0]?.text?.match(/[\d.]+/)?.[0];
+  return [{ ...coordinates, texts: [[...degrees, ...(metres ? [(isBelow ? '-' : '') + metres] : [])].join(', ')] }];
 }
 
 export function planMedia(step: Step, { shift, tags, strip }: PhotoChanges, router: TagRouter): void {
@@ -53,7 +63,7 @@ export function planMedia(step: Step, { shift, tags, strip }: PhotoChanges, rout
   const placed = parts.map((tag) => (!hasIptc && isIptc(tag) ? { ...tag, ...inXmp(tag) } : tag));
   if (kind !== 'video') router.planForeign(step, placed, versions);
   else {
-    const all = withCoordinates(placed);
-    router.planForeign(step, [...inXmpTerms(all.filter(isExif)), ...all.filter((tag) => !isExif(tag))]);
+    const others = placed.filter((tag) => !movesToXmp(tag));
+    router.planForeign(step, [...inXmpTerms(placed.filter(movesToXmp)), ...others, ...coordinatesOf(placed)]);
   }
 }

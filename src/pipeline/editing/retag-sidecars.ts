@@ -95,6 +95,15 @@ function startingValues(photo: Photo, sidecar: Metadata, { shift, tags }: PhotoC
   return [...inherited, { ...taken, operator: '=', texts: [shiftStored(toIso(photo.time), shift)] }];
 }
 
+/** The sidecars that are there to take the photos' tags, by the path of their photo. */
+export const firstXmpFiles = (photos: readonly Photo[], sidecars: Sidecars): Map<string, string> =>
+  new Map(
+    photos.flatMap(({ path }) => {
+      const first = sidecars.of(path).find(isXmp);
+      return first ? [[path, first.path] as const] : [];
+    }),
+  );
+
 /** Every XMP sidecar is stripped and shifted with its photo. With `inSidecar`, the first takes the tags. */
 export function planSidecars(
   owner: Step,

@@ -3,18 +3,24 @@ import { dirname } from 'node:path';
 import { blaming, note, type Remark, RenrotError, warning } from '../../errors.js';
 import type { Field } from '../../metadata/fields/field.js';
 import { isOwnField } from '../../metadata/fields/read.js';
-import { assignTag, tagOf } from '../../metadata/tags/assign.js';
+import { assignTag, inXmp, tagOf } from '../../metadata/tags/assign.js';
 import { hasSign, isSigned } from '../../metadata/tags/hemisphere.js';
-import { describesFile, isNoValue } from '../../metadata/tags/portable.js';
+import { describesFile, isNoValue, isPortable } from '../../metadata/tags/portable.js';
 import { parseTagName, spellTag, type TagName } from '../../metadata/tags/tag.js';
 import { statIfPresent } from '../../storage/read.js';
 import { readText } from '../../storage/text-file.js';
 import { readTable, type TableCell, type TableRow } from '../../tables/read.js';
-import { type DayOrder, dayOrderOf, hasOpenDay, inDayOrder, isRespelling, isRounded } from '../../tables/respelling.js';
-import type { Job } from '../batch.js';
+import {
+  type DayOrder,
+  dayOrderOf,
+  hasOpenDay,
+  inDayOrder,
+  isRespelling,
+  isRounded,
+  withoutExponent,
+} from '../../tables/respelling.js';
 import { resolvedPath, within } from '../folders.js';
 import type { Photo } from '../model.js';
-import type { Watcher } from '../pacer.js';
 import { fileInput } from '../viewing/inputs.js';
 import { fieldsNamed, type Inspector, inspect, type Query } from '../viewing/inspect.js';
 import type { WantedTag } from './retag-tags.js';
@@ -24,6 +30,9 @@ interface Cell extends TagName {
   value: TableCell;
   place: string;
 }
+
+/** Each with the field that it differs from. */
+type EditedCells = Map<Cell, Field | undefined>;
 
 export interface TagTable {
   name: string;
@@ -40,6 +49,7 @@ const MADE_OF: Record<string, string> = {
   gpsposition: 'GPSLatitude', gpsdatetime: 'GPSDateStamp', subsecdatetimeoriginal: 'DateTimeOriginal',
   subseccreatedate: 'CreateDate', subsecmodifydate: 'ModifyDate',
 };
+const OF_A_POSITION = /^GPS(Lat|Long|Alt)itude(Ref)?$/i;
 /** A comma may be a part of one name. */
 const LISTS_OF_NAMES = /^(Creator|By-line\w*|Contributor|Publisher|Owner|Contact|Writer-Editor)$/;
 
@@ -113,6 +123,8 @@ export function readTagTable(name: string, folder: string): TagTable {
   });
 }
 
+const hasValue = ({ value }: Cell): boolean => typeof value !== 'string' || !isNoValue(value);
+
 function isUnchanged({ value }: Cell, field: Field | undefined): boolean {
   const texts = [value].flat();
   if (!field) return texts.length === 0;
@@ -146,6 +158,7 @@ function changeOf(cell: Cell, field: Field | undefined, order: DayOrder | undefi
   const [tag] = assignTag(change, undefined)?.map(tagOf) ?? [];
   if (tag?.isList ?? Array.isArray(field?.printed))
     return { ...change, texts: itemsOf(value, tag?.name ?? name, field) };
+  if (isSigned(name)) return { ...change, texts: [withoutExponent(value)] };
   if (!/Date/i.test(name) || !hasOpenDay(value)) return { ...change, texts: [value] };
   if (order) return { ...change, texts: [inDayOrder(value, order)] };
   throw refuse(
@@ -159,14 +172,13 @@ const isDerived = (cell: Cell, field: Field | undefined): boolean =>
   (DERIVED_GROUPS.test(cell.group ?? '') || (DERIVED_GROUPS.test(field?.family ?? '') && !assignTag(cell, undefined)));
 
 /**
- * The cells that differ from their file, each with the file's field. A maker note may give a tag another value, so
+ * The cells that differ from their file. A maker note may give a tag another value, so
  * the table is compared first with what `show` prints by default, then with what it prints on request.
  */
 async function editedCells(
   rows: ReadonlyMap<string, readonly Cell[]>,
   inspector: Inspector,
-): Promise<Map<string, Map<Cell, Field | undefined>>> {
-  const hasValue = ({ value }: Cell): boolean => typeof value !== 'string' || !isNoValue(value);
+): Promise<Map<string, EditedCells>> {
   const edited = new Map(
     [...rows].map(([path, row]) => [
       path,
@@ -194,22 +206,62 @@ async function editedCells(
   return edited;
 }
 
-/** By the path of their photo. */
+/**
+ * A sidecar's value hides the photo's, so it is the one that a cell is compared with. Gives the names of the cells
+ * that repeat the photo's value and so take back the sidecar's.
+ */
+async function compareWithSidecars(
+  rows: ReadonlyMap<string, readonly Cell[]>,
+  edited: ReadonlyMap<string, EditedCells>,
+  sidecars: ReadonlyMap<string, string>,
+  inspector: Inspector,
+): Promise<Set<string>> {
+  const takenBack = new Set<string>();
+  const inputs = [...sidecars].flatMap(([photo, path]) => (rows.has(photo) ? { ...fileInput(path), photo } : []));
+  for await (const { input, fields } of inspect(inputs, {}, inspector)) {
+    const cells: EditedCells = edited.get(input.photo) ?? new Map();
+    for (const cell of rows.get(input.photo)?.filter(hasValue) ?? []) {
+      const [field] = fieldsNamed(fields, inXmp(cell));
+      if (!field) continue;
+      if (isUnchanged(cell, field)) cells.delete(cell);
+      else if (cells.has(cell) || cell.value.length === 0) cells.set(cell, field);
+      else if (isPortable(field) && assignTag(inXmp(cell), undefined)) {
+        cells.set(cell, field);
+        takenBack.add(cell.name);
+      }
+    }
+  }
+  return takenBack;
+}
+
+/** The edited cells, and those that they cannot be written without. */
+function withCompanions(row: readonly Cell[], edited: EditedCells, hasWholePosition: boolean): Cell[] {
+  const names = [...edited.keys()].map(({ name }) => name);
+  const needsPosition = hasWholePosition && names.some((name) => OF_A_POSITION.test(name));
+  // A coordinate without a sign is in the hemisphere that the row names, even if that has not changed.
+  const isNeeded = ({ name }: Cell): boolean =>
+    names.some((one) => `${one}Ref` === name) || (needsPosition && OF_A_POSITION.test(name));
+  return row.filter((cell) => edited.has(cell) || isNeeded(cell));
+}
+
+/** Gives the tags by the path of their photo. `sidecars` has the files that take a photo's tags, where they exist. */
 export async function importedTags(
   { name, rows }: TagTable,
   photos: readonly Photo[],
-  { exiftool, settings }: Job,
-  { signal }: Watcher,
+  sidecars: ReadonlyMap<string, string>,
+  inspector: Inspector,
 ): Promise<{ tags: Map<string, WantedTag[]>; notices: Remark[] }> {
   const chosen = new Map(photos.flatMap(({ path }) => (rows.has(path) ? [[path, rows.get(path) ?? []] as const] : [])));
   const dates = [...rows.values()].flat().filter((cell) => /Date/i.test(cell.name));
   const order = dayOrderOf(dates.map(({ value }) => String(value)));
+  const editedByPath = await editedCells(chosen, inspector);
+  const takenBack = await compareWithSidecars(chosen, editedByPath, sidecars, inspector);
   const tags = new Map<string, WantedTag[]>();
   const derived = new Set<string>();
-  for (const [path, edited] of await editedCells(chosen, { exiftool, jobs: settings.jobs, signal })) {
-    // A coordinate without a sign is in the hemisphere that the row names, even if that has not changed.
-    const references = new Set([...edited.keys()].map((cell) => `${cell.name}Ref`));
-    const cells = (chosen.get(path) ?? []).filter((cell) => edited.has(cell) || references.has(cell.name));
+  for (const { path, kind } of photos) {
+    const edited = editedByPath.get(path);
+    if (!edited) continue;
+    const cells = withCompanions(chosen.get(path) ?? [], edited, kind === 'video' || sidecars.has(path));
     const writable = cells.filter((cell) => !isDerived(cell, edited.get(cell)));
     for (const cell of cells) if (!writable.includes(cell)) derived.add(cell.name);
     tags.set(
@@ -217,9 +269,13 @@ export async function importedTags(
       writable.map((cell) => changeOf(cell, edited.get(cell), order)),
     );
   }
+  const listed = (names: Set<string>): string => [...names].join(', ');
   const notices = [
     ...(chosen.size === 0 && photos.length > 0 ? [warning(`${name} has a row for none of these files`)] : []),
-    ...(derived.size > 0 ? [note(`left out, since they follow from the file: ${[...derived].join(', ')}`)] : []),
+    ...(derived.size > 0 ? [note(`left out, since they follow from the file: ${listed(derived)}`)] : []),
+    ...(takenBack.size > 0
+      ? [warning(`${name} repeats a photo's own value, which replaces its sidecar's: ${listed(takenBack)}`)]
+      : []),
   ];
   return { tags, notices };
 }

@@ -2,7 +2,8 @@
 import { basename } from 'node:path';
 import type { Assignment, SET } from '../../config/commands/set.js';
 import type { ValuesOf } from '../../config/spec.js';
-import { hasCode, RenrotError, warning } from '../../errors.js';
+import { promiseOf } from '../../containers/formats.js';
+import { hasCode, type Remark, RenrotError, warning } from '../../errors.js';
 import type { ExifToolBridge } from '../../exiftool/bridge.js';
 import { isOwnField } from '../../metadata/fields/read.js';
 import { assignTag, tagOf } from '../../metadata/tags/assign.js';
@@ -13,12 +14,14 @@ import { tagsOf } from '../../template/parse.js';
 import { renderText } from '../../template/text.js';
 import { type Batch, type Job, readBatch } from '../batch.js';
 import { numberedPlans } from '../counters.js';
+import { discover } from '../discover.js';
 import { Folders } from '../folders.js';
 import type { Photo, Plan } from '../model.js';
 import type { Watcher } from '../pacer.js';
 import { datedPhoto } from '../read.js';
 import { subjectOf } from '../stages/name.js';
 import { type PhotoChanges, planChanges } from './retag.js';
+import { firstXmpFiles } from './retag-sidecars.js';
 import { checkedParts, type WantedTag } from './retag-tags.js';
 import { copiedTags } from './set-from.js';
 import { importedTags, readTagTable, type TagTable } from './set-import.js';
@@ -98,6 +101,18 @@ function checkTemplateTags(assignments: readonly Assignment[], photos: readonly 
   }
 }
 
+/** A folder gives its JPEG files alone, and whoever strips it may take all of it for clean. */
+function unstripped(job: Job, photos: readonly Photo[], { rejected }: Batch, folders: Folders): Remark[] {
+  const { all, extension, where } = job.settings;
+  if (all || extension.length > 0 || where.length > 0) return [];
+  const taken = new Set([...photos.map(({ path }) => path), ...rejected.map(({ source }) => source)]);
+  const { paths } = discover({ ...job, settings: { ...job.settings, all: true } }, folders, () => false);
+  const [first, ...others] = paths.filter((path) => !taken.has(path) && promiseOf(path));
+  if (!first) return [];
+  const who = others.length > 0 ? `${basename(first)} and ${others.length} more are` : `${basename(first)} is`;
+  return [warning(`${who} not stripped. --all takes every photo and video in a folder`)];
+}
+
 export async function planSet(job: Job, { options, copied, table }: SetRequest, watcher: Watcher): Promise<Plan> {
   const { settings, exiftool } = job;
   const assignments = options.tag.map(({ value }) => value);
@@ -109,8 +124,11 @@ export async function planSet(job: Job, { options, copied, table }: SetRequest, 
   const groups = [...batch.groups, ...takeXmpFiles(batch, job).map((file) => [file])];
   const photos = groups.flat();
   checkTemplateTags(assignments, photos);
-  const imported = table && (await importedTags(table, photos, job, watcher));
-  batch.notices.push(...(imported?.notices ?? []));
+  const inSidecar = ({ kind }: Photo): boolean => options.sidecar || (settings.sidecar && kind !== 'jpeg');
+  const inspector = { exiftool, jobs: settings.jobs, signal: watcher.signal };
+  const imported =
+    table && (await importedTags(table, photos, firstXmpFiles(photos.filter(inSidecar), batch.sidecars), inspector));
+  batch.notices.push(...(imported?.notices ?? []), ...(options.strip ? unstripped(job, photos, batch, folders) : []));
 
   const constants = new Map(assignments.filter(isConstant).map((one) => [one, wantedOf(one)]));
   const byLeader = new Map(groups.map((group) => [group[0] as Photo, group]));
@@ -127,7 +145,7 @@ export async function planSet(job: Job, { options, copied, table }: SetRequest, 
         shift: options.shift,
         tags: [...copied, ...(imported?.tags.get(photo.path) ?? []), ...typed],
         thumbnail: await thumbnails.for(subject),
-        inSidecar: options.sidecar || (settings.sidecar && photo.kind !== 'jpeg'),
+        inSidecar: inSidecar(photo),
         remarks: blank.map((tag) => warning(`${spellTag(tag)} is not set, since its template comes out empty`)),
       });
     }

@@ -18,7 +18,16 @@ export const COORDINATE_TAGS = [0x02, 0x04, 0x14, 0x16];
 const NEAR = 2e-4;
 const DECIMAL = /(?<![\d.])\d{1,3}\.\d{4,}/g;
 /** A number after its name, in any text format; and a pair as ISO 6709 writes it. */
-const NAMED = /(?<=(?:latitude|longitude)[^\d<]{1,8})\d[\d,]*\.\d+|[+-]\d\d\.\d{3,}[+-]\d{3}\.\d{3,}/gi;
+const NAMED =
+  /(?<=(?:latitude|longitude|geo:lat|geo:lon)[^\d<]{1,8})\d[\d,]*\.\d{2,}|[+-]\d\d\.\d{3,}[+-]\d{3}\.\d{3,}/gi;
+/** Degrees, minutes and perhaps seconds. Their signs may be in any encoding, or entities. */
+const WITH_MINUTES =
+  /(?<![\d.])(\d{1,3})(?:\xc2?[\xb0\xba]| deg) ?(\d\d?(?:\.\d+)?)(?:(?:&#?\w+;|['\x80-\xff]{1,3}) ?(\d\d?(?:\.\d+)?))?/dg;
+/** Western text in UTF-16, of either byte order, as Windows writes its tags. */
+const WIDE_TEXT = /(?:[ -~\xb0\xba]\0){5,4096}[ -~]?/g;
+/** A converter's brush strokes are thousands of small decimals. One below this counts only beside another coordinate. */
+const SMALL = 10;
+const PAIR_CHARACTERS = 64;
 /** Those of a pair of doubles lie within this many bytes. */
 const PAIR_BYTES = 32;
 
@@ -28,7 +37,7 @@ function degreesInXmp(nodes: readonly XmpNode[]): number[] {
   );
 }
 
-export function tracesOf({ exifBlocks, xmp }: Metadata): Traces {
+export function tracesOf({ exifBlocks, xmp }: Pick<Metadata, 'exifBlocks' | 'xmp'>): Traces {
   const entries = exifBlocks.flatMap((exif) =>
     COORDINATE_TAGS.flatMap((tag) => exif.entry('GPS', tag) ?? []).map((entry) => ({
       degrees: sexagesimal(exif.tiff.numbers(entry).map((part) => part || 0)),
@@ -68,20 +77,45 @@ function doublesOf(bytes: Buffer, degrees: number): Extent[] {
   });
 }
 
+const extentOf = (match: RegExpExecArray): Extent => ({ at: match.index, size: match[0].length });
+
+function positionsInText(text: string, degrees: readonly number[]): Extent[] {
+  const named = [...text.matchAll(NAMED)].filter(([digits]) => /[1-9]/.test(digits)).map(extentOf);
+  if (degrees.length === 0) return named;
+  const isKnown = (number: number): boolean => degrees.some((one) => Math.abs(number - one) < NEAR);
+  const decimals = [...text.matchAll(DECIMAL)].filter(([digits]) => isKnown(Number(digits)));
+  const arePair = (one: RegExpExecArray, other: RegExpExecArray | undefined): boolean =>
+    other !== undefined &&
+    Math.abs(other.index - one.index) <= PAIR_CHARACTERS &&
+    Math.abs(Number(other[0]) - Number(one[0])) > 2 * NEAR;
+  const telling = decimals.filter(
+    (one, at) => Number(one[0]) >= SMALL || arePair(one, decimals[at - 1]) || arePair(one, decimals[at + 1]),
+  );
+  // Each number by itself, since an entity between them has digits too.
+  const parts = [...text.matchAll(WITH_MINUTES)]
+    .filter(([, ...numbers]) => isKnown(sexagesimal(numbers.map((number) => Number(number ?? 0)))))
+    .flatMap(({ indices = [] }) =>
+      indices.slice(1).flatMap((span) => (span ? { at: span[0], size: span[1] - span[0] } : [])),
+    );
+  return [...named, ...telling.map(extentOf), ...parts];
+}
+
 /** Where the bytes hold a position, as numbers and as text. */
 export function findPositions(bytes: Buffer, { degrees, stored }: Traces): { binary: Extent[]; texts: Extent[] } {
   const text = bytes.toString('latin1');
-  const isKnown = ([digits]: RegExpMatchArray): boolean => degrees.some((one) => Math.abs(Number(digits) - one) < NEAR);
-  const matches = [...text.matchAll(NAMED), ...(degrees.length > 0 ? [...text.matchAll(DECIMAL)].filter(isKnown) : [])];
   const doubles = degrees.flatMap((one) => doublesOf(bytes, one));
+  const wide = [...text.matchAll(WIDE_TEXT)].flatMap(({ 0: run, index }) =>
+    positionsInText(run.replaceAll('\0', ''), degrees).map(({ at, size }) => ({
+      at: index + 2 * at,
+      size: 2 * size - 1,
+    })),
+  );
   return {
     binary: [
       ...stored.flatMap((needle) => occurrences(bytes, needle).map((at) => ({ at, size: needle.length }))),
       ...doubles.filter(({ at }) => doubles.some((other) => other.at !== at && Math.abs(other.at - at) <= PAIR_BYTES)),
     ],
-    texts: matches
-      .filter(([digits]) => /[1-9]/.test(digits))
-      .map((match) => ({ at: match.index, size: match[0].length })),
+    texts: [...positionsInText(text, degrees), ...wide],
   };
 }
 

@@ -2,10 +2,12 @@
 import { type Jpeg, parseJpeg } from '../../containers/jpeg.js';
 import type { Splice } from '../../containers/splice.js';
 import { note, type Remark } from '../../errors.js';
+import { Xmp } from '../../metadata/xmp/read.js';
 import { reverseDelta } from '../delta.js';
 import type { Rewritten } from '../rewrite.js';
 import { blankPositions } from './in-place.js';
 import type { StripLevel } from './levels.js';
+import { blotPositions, tracesOf } from './positions.js';
 import { rebuildJpeg } from './rebuild.js';
 import { videosIn } from './video.js';
 import { stripXmp } from './xmp.js';
@@ -47,7 +49,8 @@ export function stripJpeg(before: Buffer, level: StripLevel): Rewritten {
 
 /** A sidecar holds a user's edits, so even `all` takes only what is private. */
 export function stripSidecar(before: Buffer, level: StripLevel): Rewritten {
-  const bytes = stripXmp(before, level).build();
+  const bytes = Buffer.from(stripXmp(before, level).build());
+  blotPositions(bytes, tracesOf({ exifBlocks: [], xmp: [Xmp.decode(before)] }));
   const isSame = before.subarray(0, bytes.length).equals(bytes);
   return outcome(before, isSame ? before : bytes, [], () => [{ start: 0, end: before.length, bytes }]);
 }
