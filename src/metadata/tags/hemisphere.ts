@@ -19,6 +19,9 @@ export const hasSign = (typed: string): boolean => signsOf(typed).length > 0;
 /** For a tag whose sign EXIF keeps in another, named like it with `Ref`. */
 export const isSigned = (name: string): boolean => /^GPS(Dest)?(Lat|Long|Alt)itude$/i.test(name);
 
+/** A coordinate or the altitude of the camera, or the sign of one. */
+export const isOfPosition = (name: string): boolean => /^GPS(Lat|Long|Alt)itude(Ref)?$/i.test(name);
+
 /** Throws for signs that disagree, and for east or west in a latitude. */
 export function checkSign(name: string, typed: string): void {
   const [plus, minus] = name.endsWith('Latitude') ? 'NS' : name.endsWith('Longitude') ? 'EW' : 'AB';

@@ -4,7 +4,7 @@ import { RenrotError } from '../../errors.js';
 import { foreignEdit, foreignShift, foreignTagsFor, statedVersions } from '../../exiftool/changes.js';
 import { metadataOf } from '../../metadata/formats/metadata.js';
 import { inXmp } from '../../metadata/tags/assign.js';
-import { isNegative } from '../../metadata/tags/hemisphere.js';
+import { isNegative, isOfPosition } from '../../metadata/tags/hemisphere.js';
 import { shiftEdits } from '../../metadata/tags/shift.js';
 import { findTags } from '../../metadata/tags/tag.js';
 import { writableTags } from '../../metadata/tags/writable.js';
@@ -16,15 +16,14 @@ import { checkedParts, type TagRouter, type WantedTag } from './retag-tags.js';
 
 const isIptc = (tag: WantedTag): boolean =>
   (!tag.group || tag.leniency === 'copied') && findTags(tag)[0]?.family === 'IPTC';
-const isOfPosition = ({ name, group }: WantedTag): boolean =>
-  /^GPS(Lat|Long|Alt)itude(Ref)?$/i.test(name) && !/^XMP/i.test(group ?? '');
+const setsPosition = ({ name, group }: WantedTag): boolean => isOfPosition(name) && !/^XMP/i.test(group ?? '');
 /** A video has no EXIF block. */
 const movesToXmp = (tag: WantedTag): boolean =>
-  (tag.leniency === 'copied' && /^(IFD0|ExifIFD|GPS)$/.test(tag.group ?? '')) || isOfPosition(tag);
+  (tag.leniency === 'copied' && /^(IFD0|ExifIFD|GPS)$/.test(tag.group ?? '')) || setsPosition(tag);
 
 /** Players go by a video's own position, and not by XMP's. It is one value. */
 function coordinatesOf(tags: readonly WantedTag[]): WantedTag[] {
-  const parts = inXmpTerms(tags.filter(isOfPosition));
+  const parts = inXmpTerms(tags.filter(setsPosition));
   const [latitude, longitude, altitude] = [/^GPSLatitude$/i, /^GPSLongitude$/i, /^GPSAltitude$/i].map((name) =>
     parts.findLast((tag) => name.test(tag.name)),
   );

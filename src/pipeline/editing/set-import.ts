@@ -4,7 +4,7 @@ import { blaming, note, type Remark, RenrotError, warning } from '../../errors.j
 import type { Field } from '../../metadata/fields/field.js';
 import { isOwnField } from '../../metadata/fields/read.js';
 import { assignTag, inXmp, tagOf } from '../../metadata/tags/assign.js';
-import { hasSign, isSigned } from '../../metadata/tags/hemisphere.js';
+import { hasSign, isOfPosition, isSigned } from '../../metadata/tags/hemisphere.js';
 import { describesFile, isNoValue, isPortable } from '../../metadata/tags/portable.js';
 import { parseTagName, spellTag, type TagName } from '../../metadata/tags/tag.js';
 import { statIfPresent } from '../../storage/read.js';
@@ -49,7 +49,6 @@ const MADE_OF: Record<string, string> = {
   gpsposition: 'GPSLatitude', gpsdatetime: 'GPSDateStamp', subsecdatetimeoriginal: 'DateTimeOriginal',
   subseccreatedate: 'CreateDate', subsecmodifydate: 'ModifyDate',
 };
-const OF_A_POSITION = /^GPS(Lat|Long|Alt)itude(Ref)?$/i;
 /** A comma may be a part of one name. */
 const LISTS_OF_NAMES = /^(Creator|By-line\w*|Contributor|Publisher|Owner|Contact|Writer-Editor)$/;
 
@@ -237,10 +236,10 @@ async function compareWithSidecars(
 /** The edited cells, and those that they cannot be written without. */
 function withCompanions(row: readonly Cell[], edited: EditedCells, hasWholePosition: boolean): Cell[] {
   const names = [...edited.keys()].map(({ name }) => name);
-  const needsPosition = hasWholePosition && names.some((name) => OF_A_POSITION.test(name));
+  const needsPosition = hasWholePosition && names.some(isOfPosition);
   // A coordinate without a sign is in the hemisphere that the row names, even if that has not changed.
   const isNeeded = ({ name }: Cell): boolean =>
-    names.some((one) => `${one}Ref` === name) || (needsPosition && OF_A_POSITION.test(name));
+    names.some((one) => `${one}Ref` === name) || (needsPosition && isOfPosition(name));
   return row.filter((cell) => edited.has(cell) || isNeeded(cell));
 }
 
