@@ -38,6 +38,7 @@ describe('--tag', () => {
     [['Keywords=a', 'keywords=b'], 'Keywords', ['a', 'b']],
     [['By-line=Ann'], 'By-line', ['Ann']],
     [['ISO+=100'], 'ISO', ['200']],
+    [['ExposureTime=1/250s'], 'ExposureTime', ['1/250']],
     [['DateTimeOriginal-=1d2h'], 'DateTimeOriginal', ['2024:04:30 08:15:00']],
     [['MeteringMode#=77'], 'MeteringMode', ['Unknown (77)']],
     [['Title=%n: #Model#, %Y, 100%% %#1 #LensModel|no lens#'], 'Title', ['a: R6, 2024, 100% #1 no lens']],

@@ -125,7 +125,7 @@ export function seconds(value: number): string {
   return value > 0 && value < 0.25001 ? `1/${Math.floor(0.5 + 1 / value)}` : fixed(value, 1).replace(/\.0$/, '');
 }
 
-export const exposureTime = scalar(seconds, (typed) => parseNumber(typed));
+export const exposureTime = scalar(seconds, (typed) => parseNumber(typed, /\s*s(ec)?\s*$/i));
 export const fNumber = scalar(
   (value) => (value > 0 ? fixed(value, value < 1 ? 2 : 1) : significant(value)),
   (typed) => parseNumber(typed, /^\s*f\/?/i),
