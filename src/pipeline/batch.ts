@@ -4,6 +4,7 @@ import type { Settings } from '../config/options.js';
 import { promiseOf } from '../containers/formats.js';
 import { note, type Remark, warning } from '../errors.js';
 import type { ExifToolBridge } from '../exiftool/bridge.js';
+import { isPlaceTag } from '../template/place-tags.js';
 import { choose } from './choose.js';
 import { settleClocks } from './clocks.js';
 import { leaverOut, type Selection } from './discover.js';
@@ -34,6 +35,9 @@ export interface Batch {
   partnersLeft: (moving: readonly Photo[]) => Remark[];
 }
 
+/** Most runs need no position. */
+const places = () => import('./locating/places.js');
+
 const UNFINISHED = /\.(part|partial|filepart|crdownload|download|opdownload|te?mp)$/i;
 
 /** Those of the other files that form a group with one of the photos. */
@@ -61,7 +65,14 @@ export async function readBatch(
   const isLeftOut = leaverOut(job);
   const isFree = (path: string): boolean => !chosen.has(path) && !isLeftOut(path);
   const sidecars = new Sidecars(folders, chosen, isLeftOut);
-  const needs = { ...wanted, tags, plugins, rules: settings, sidecars, firstNameOf };
+  const needs = {
+    ...wanted,
+    tags: tags.filter((tag) => !isPlaceTag(tag)),
+    plugins,
+    rules: settings,
+    sidecars,
+    firstNameOf,
+  };
 
   const isSidecar = (path: string): boolean =>
     chosen.has(sidecars.ownerOf(path) ?? '') || (settings.all && isSidecarName(path));
@@ -86,12 +97,12 @@ export async function readBatch(
   for (const { path } of partners.photos) chosen.add(path);
 
   const groups = groupPhotos(photos);
-  const unzoned = new Set(
-    groups.flatMap(([leader]) =>
-      leader?.time.needsZone && settings.timezone === undefined ? dirname(leader.path) : [],
-    ),
+  const reader = { exiftool, signal: watcher.signal };
+  const unzoned = groups.filter(([leader]) => leader?.time.needsZone && settings.timezone === undefined).flat();
+  const zones = unzoned.length > 0 ? await (await places()).zonesByPlace(unzoned, sidecars, reader) : new Map();
+  const bystanders = [...new Set(unzoned.map(({ path }) => dirname(path)))].flatMap((folder) =>
+    folders.names(folder, 'file').map((name) => join(folder, name)),
   );
-  const bystanders = [...unzoned].flatMap((folder) => folders.names(folder, 'file').map((name) => join(folder, name)));
   settleClocks(
     groups,
     [
@@ -101,10 +112,12 @@ export async function readBatch(
         needs,
       ),
     ],
+    zones,
     settings,
     job.isImport === true,
   );
 
+  if (tags.some(isPlaceTag)) await (await places()).addPlaceNames(groups, tags, sidecars, reader);
   if (plugins) await addCodeValues(photos, wanted.tags, plugins, watcher);
 
   const read = new Set(photos.map(({ path }) => path));

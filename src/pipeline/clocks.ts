@@ -1,9 +1,10 @@
 // Settles each photo's clock: a zone for those that only know UTC, the user's zone, and the shift.
+import { countBelow } from '../collections.js';
 import type { Settings } from '../config/options.js';
 import { warning } from '../errors.js';
 import type { CaptureTime } from '../time/capture.js';
 import { clockSeconds, toInstant } from '../time/wall-clock.js';
-import { atOffset, offsetAt, offsetOfClock, shifted } from '../time/zone.js';
+import { atOffset, offsetAt, offsetOfClock, shifted, type Zone } from '../time/zone.js';
 import type { Photo } from './model.js';
 
 /** Further off, the photographer may have been anywhere. */
@@ -13,21 +14,17 @@ const QUARTER_HOUR = 900;
 type Witness = [instant: number, offset: number];
 
 function nearestOffset(witnesses: readonly Witness[], instant: number): number | undefined {
-  let [low, high] = [0, witnesses.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((witnesses[middle] as Witness)[0] < instant) low = middle + 1;
-    else high = middle;
-  }
+  const low = countBelow(witnesses.length, (index) => (witnesses[index] as Witness)[0] < instant);
   const distance = ([at]: Witness): number => Math.abs(at - instant);
   const [nearest] = witnesses.slice(Math.max(0, low - 1), low + 1).sort((a, b) => distance(a) - distance(b));
   return nearest && distance(nearest) <= NEARBY_SECONDS ? nearest[1] : undefined;
 }
 
-/** `around` are all the photos that may show which zone the camera was in. */
+/** `around` are all the photos that may show which zone the camera was in. `zones` come from positions. */
 export function settleClocks(
   groups: readonly Photo[][],
   around: readonly Photo[],
+  zones: ReadonlyMap<Photo, Zone>,
   { timezone, shift }: Pick<Settings, 'timezone' | 'shift'>,
   isImport: boolean,
 ): void {
@@ -37,22 +34,21 @@ export function settleClocks(
     )
     .sort(([a], [b]) => a - b);
 
-  const zoned = (time: CaptureTime, leader: CaptureTime | undefined): CaptureTime => {
+  const zoned = (time: CaptureTime, leader: CaptureTime | undefined, zone: Zone | undefined): CaptureTime => {
     if (!time.needsZone)
       return timezone === undefined ? time : { ...time, offset: time.offset ?? offsetOfClock(timezone, time) };
     const instant = toInstant(time);
     const ofPartner =
       leader && !leader.needsZone ? 15 * Math.round((clockSeconds(leader) - instant) / QUARTER_HOUR) : undefined;
     const offset =
-      ofPartner ??
-      (timezone === undefined ? nearestOffset(witnesses, instant) : undefined) ??
-      offsetAt(timezone, instant);
+      ofPartner ?? (zone === undefined ? nearestOffset(witnesses, instant) : undefined) ?? offsetAt(zone, instant);
     return { ...atOffset(time, offset), needsZone: false };
   };
   for (const group of groups) {
     const leader = group[0]?.time;
+    const zone = timezone ?? group.map((photo) => zones.get(photo)).find(Boolean);
     for (const photo of group) {
-      const time = zoned(photo.time.isUndated && leader ? leader : photo.time, leader);
+      const time = zoned(photo.time.isUndated && leader ? leader : photo.time, leader, zone);
       // In place, a name or an mtime may be our own work, and would be shifted again on every run.
       const mayShift = isImport || (time.source !== 'mtime' && time.source !== 'file name');
       photo.time = shift && mayShift ? shifted(time, shift) : time;

@@ -6,6 +6,7 @@ import { ORIENTATION_OF_ANGLE } from '../lossless/orientation.js';
 import { spellTag, type TagName } from '../metadata/tags/tag.js';
 import { fitName, splitName } from '../names/parts.js';
 import { type Template, tagsOf } from '../template/parse.js';
+import { isPlaceTag } from '../template/place-tags.js';
 import { usesCode } from '../template/render.js';
 import { type Batch, type Job, readBatch } from './batch.js';
 import { numberedPlans } from './counters.js';
@@ -73,10 +74,13 @@ const usesAny = (settings: Settings, codes: string): boolean =>
     .some((part) => usesCode([part], codes));
 
 function noticesFor(settings: Settings, photos: readonly Photo[]): Remark[] {
-  const absent = templateTags(settings)
-    .map(spellTag)
-    .filter((name) => photos.length > 0 && photos.every(({ tags }) => tags[name] === undefined));
-  return absent.length > 0 ? [note(`no file has the tag ${[...new Set(absent)].join(' or ')}`)] : [];
+  const absent = templateTags(settings).filter(
+    (tag) => photos.length > 0 && photos.every(({ tags }) => tags[spellTag(tag)] === undefined),
+  );
+  const notice = (lack: string, tags: readonly TagName[]): Remark[] =>
+    tags.length > 0 ? [note(`no file has ${lack} ${[...new Set(tags.map(spellTag))].join(' or ')}`)] : [];
+  const stored = absent.filter((tag) => !isPlaceTag(tag));
+  return [...notice('the tag', stored), ...notice('a position that gives a', absent.filter(isPlaceTag))];
 }
 
 /** Where an import brings its files. */

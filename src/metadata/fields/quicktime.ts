@@ -3,7 +3,14 @@ import { type Box, contentOf, findBox, isoBoxes } from '../../containers/boxes.j
 import { type ByteSource, sliceSource } from '../../containers/source.js';
 import { LIMITS } from '../../limits.js';
 import { numberReader } from '../formats/heif.js';
-import { CANON_UUID, keyedValues, metaBoxes, SECONDS_FROM_1904_TO_1970, XMP_UUID } from '../formats/movie.js';
+import {
+  CANON_UUID,
+  keyedValues,
+  metaBoxes,
+  partsOfPlace,
+  SECONDS_FROM_1904_TO_1970,
+  XMP_UUID,
+} from '../formats/movie.js';
 import type { Shape } from '../formats/shape.js';
 import { childrenOf, trackShape } from '../formats/shape-iso.js';
 import { exifDateTime, type Form, plain, precise, readOnly, xmpDateTime } from '../tags/forms.js';
@@ -21,12 +28,6 @@ const UTF8 = 1;
 /** Canon's CR3 has a TIFF file for each directory. */
 const CANON_BLOCKS = { CMT1: 'IFD0', CMT2: 'ExifIFD', CMT4: 'GPS' };
 
-/** ISO 6709 in degrees, as `+32.0929+034.8620+028.516/`. */
-const partsOfPlace = (text: string): number[] =>
-  text
-    .match(/[+-]\d+(\.\d*)?/g)
-    ?.slice(0, 3)
-    .map(Number) ?? [];
 const coordinates: Form = {
   numeric: (value) => partsOfPlace(plain(value)).map(precise).join(' '),
   print(value) {

@@ -1,6 +1,7 @@
 // What a format's reader collects.
 import { type ByteSource, bufferSource, sliceSource } from '../../containers/source.js';
 import { attempt } from '../../errors.js';
+import type { Position } from '../../geo/position.js';
 import { Exif } from '../exif/read.js';
 import type { Iptc } from '../iptc/read.js';
 import type { JpegMetadata, Metadata } from '../jpeg-metadata.js';
@@ -26,6 +27,8 @@ export class Found implements Metadata {
   contentId?: string;
   /** As a video names it, outside EXIF. */
   camera: { Make?: string; Model?: string } = {};
+  /** A video's own, outside EXIF and XMP. */
+  position?: Position;
   hasUnreadXmp = false;
 
   /** Writers disagree on whether JPEG's signature comes first. */

@@ -1,6 +1,7 @@
 // MOV, MP4, 3GP and Canon's CR3. The tracks, whose tables can be large, are never read.
 import { type Box, contentOf, findBox, isoBoxes } from '../../containers/boxes.js';
 import { type ByteSource, sliceSource } from '../../containers/source.js';
+import { type Position, plausiblePosition } from '../../geo/position.js';
 import type { Found } from './found.js';
 
 export const XMP_UUID = 'be7acfcb97a942e89c71999491e3afac';
@@ -44,6 +45,24 @@ function readMakersBox(source: ByteSource, box: Box, found: Found): void {
     (pattern) => text.match(pattern)?.[0],
   );
   found.dates.push({ source: 'QuickTime:MakerDate', text: date, offset });
+}
+
+/** ISO 6709 in degrees, as `+32.0929+034.8620+028.516/`. */
+export const partsOfPlace = (text: string): number[] =>
+  text
+    .match(/[+-]\d+(\.\d*)?/g)
+    ?.slice(0, 3)
+    .map(Number) ?? [];
+
+/** After a version and a language come a name, a role, and three numbers of 16.16 bits (3GPP TS 26.244 section 8.2). */
+function positionInLoci(loci: Buffer): Position | undefined {
+  const isUtf16 = loci[6] === 0xfe;
+  let at = 6;
+  while (at < loci.length && (loci[at] || (isUtf16 && loci[at + 1]))) at += isUtf16 ? 2 : 1;
+  at += isUtf16 ? 3 : 2;
+  if (at + 12 > loci.length) return undefined;
+  const [longitude, latitude, altitude] = [0, 4, 8].map((part) => loci.readInt32BE(at + part) / 65536);
+  return plausiblePosition(latitude, longitude, altitude || undefined);
 }
 
 /** Sony's XML, in a video or beside it. */
@@ -91,6 +110,9 @@ export function readMovie(source: ByteSource, found: Found): void {
     found.addExif(sliceSource(source, start, end - start));
   found.addXmp(contentOf(source, first('XMP_') ?? first(XMP_UUID)));
   found.contentId = values.get('com.apple.quicktime.content.identifier');
+  found.position =
+    plausiblePosition(...partsOfPlace(values.get('com.apple.quicktime.location.ISO6709') ?? userText('©xyz'))) ??
+    positionInLoci(contentOf(source, first('loci'), 1024));
   const device = (apple: string, android: string, type: string): string | undefined =>
     values.get(`com.apple.quicktime.${apple}`) ??
     values.get(`com.android.${android}`) ??

@@ -11,6 +11,7 @@ import { isSameTag, spellTag } from '../../metadata/tags/tag.js';
 import { identityOf, statIfPresent } from '../../storage/read.js';
 import type { Subject } from '../../template/codes.js';
 import { tagsOf } from '../../template/parse.js';
+import { isPlaceTag } from '../../template/place-tags.js';
 import { renderText } from '../../template/text.js';
 import { type Batch, type Job, readBatch } from '../batch.js';
 import { numberedPlans } from '../counters.js';
@@ -94,7 +95,7 @@ function takeXmpFiles({ rejected }: Batch, { settings, paths }: Job): Photo[] {
 /** A misspelt name would leave a gap in every value. */
 function checkTemplateTags(assignments: readonly Assignment[], photos: readonly Photo[]): void {
   for (const token of assignments.flatMap(({ value }) => value)) {
-    if (!('tag' in token) || token.fallback || isOwnField(token.tag)) continue;
+    if (!('tag' in token) || token.fallback || isOwnField(token.tag) || isPlaceTag(token.tag)) continue;
     const name = spellTag(token.tag);
     if (photos.length > 0 && photos.every(({ tags }) => tags[name] === undefined))
       throw new RenrotError('usage', `--tag: no file has the tag ${name}`);

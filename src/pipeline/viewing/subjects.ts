@@ -1,12 +1,14 @@
 // What a template may ask about any input, photo or not, one input after another.
 import { basename } from 'node:path';
 import type { Settings } from '../../config/options.js';
+import { RenrotError } from '../../errors.js';
 import type { ExifToolBridge } from '../../exiftool/bridge.js';
 import { isOrientation } from '../../lossless/orientation.js';
 import type { Field } from '../../metadata/fields/field.js';
 import { spellTag, type TagName } from '../../metadata/tags/tag.js';
 import { type Subject, TAG_CODES } from '../../template/codes.js';
 import { type Template, tagsOf } from '../../template/parse.js';
+import { isPlaceTag } from '../../template/place-tags.js';
 import { isPluginCode } from '../../template/plugin-codes.js';
 import { BEST_SOURCE } from '../../time/sources.js';
 import { counterWidth, padCounter } from '../counters.js';
@@ -41,6 +43,7 @@ export class Subjects {
   /** What each inspection must have been asked for. */
   readonly tags: TagName[];
   private readonly named: TagName[];
+  private readonly placeTags: TagName[];
   private readonly pluginCodes: TagName[];
   private readonly needsPhoto: boolean;
   private readonly sidecars = new Sidecars(new Folders(), new Set(), () => false);
@@ -53,10 +56,12 @@ export class Subjects {
     private readonly job: { settings: Settings; exiftool: ExifToolBridge; signal?: AbortSignal },
     private readonly print: (field: Field) => string,
   ) {
-    this.named = tagsToRead(tagsOf(template), job.settings.plugins);
+    const tags = tagsToRead(tagsOf(template), job.settings.plugins);
+    this.named = tags.filter((tag) => !isPlaceTag(tag));
+    this.placeTags = tags.filter(isPlaceTag);
     this.pluginCodes = tagsOf(template).filter(isPluginCode);
     this.needsPhoto =
-      this.pluginCodes.length > 0 ||
+      this.pluginCodes.length + this.placeTags.length > 0 ||
       template.flat().some((token) => 'code' in token && !PLAIN_CODES.includes(token.code));
     const needsSize = this.needsPhoto || this.named.some(({ name }) => /^FileBytes$/i.test(name));
     this.tags = [
@@ -79,6 +84,11 @@ export class Subjects {
       photo.tags[spellTag(tag)] = isUnlisted(tag)
         ? fileTag(tag, { photo, facts, source: input.name })
         : field && this.print(field);
+    }
+    if (this.placeTags.length > 0) {
+      if (!('path' in input)) throw new RenrotError('usage', `#Place# needs a file, and ${input.name} is none`);
+      const { addPlaceNames } = await import('../locating/places.js');
+      await addPlaceNames([[photo]], this.placeTags, this.sidecars, this.job);
     }
     if (settings.plugins) await addCodeValues([photo], this.pluginCodes, settings.plugins, { signal });
     const day = `${photo.time.year} ${photo.time.month} ${photo.time.day}`;
