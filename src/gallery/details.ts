@@ -1,4 +1,5 @@
 // From tags to what a visitor reads.
+import { plausiblePosition } from '../geo/position.js';
 import type { Tags } from './tags.js';
 
 export interface Details {
@@ -56,7 +57,6 @@ export function detailsOf(sources: readonly Tags[], keepsGps: boolean): Details 
   const place = [text('City'), text('State', 'Province-State'), text('Country', 'Country-PrimaryLocationName')];
   const latitude = degrees(text('GPSLatitude'), text('GPSLatitudeRef'));
   const longitude = degrees(text('GPSLongitude'), text('GPSLongitudeRef'));
-  const hasPosition = Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180 && (latitude !== 0 || longitude !== 0);
   const keywords = list('Subject', 'Keywords');
   const rating = Math.round(Number(text('Rating')));
   const body = sources.find((tags) => tags.has('Model')) ?? sources.find((tags) => tags.has('Make'));
@@ -74,6 +74,6 @@ export function detailsOf(sources: readonly Tags[], keepsGps: boolean): Details 
     place: [...new Set(place.filter(Boolean))].join(', ') || undefined,
     creator: text('Creator', 'By-line', 'Artist'),
     copyright: text('Rights', 'CopyrightNotice', 'Copyright'),
-    position: keepsGps && hasPosition ? [latitude, longitude] : undefined,
+    position: keepsGps && plausiblePosition(latitude, longitude) ? [latitude, longitude] : undefined,
   };
 }

@@ -29,6 +29,10 @@ export function nearestPlace(position: Position): Place | undefined {
     if (metres < nearest.metres) Object.assign(nearest, { index, metres });
     return false;
   };
-  for (let step = 0; Number(isOver(start + step)) + Number(isOver(start - step - 1)) < 2; ) step++;
+  for (let step = 0; ; step++) {
+    const isNorthOver = isOver(start + step);
+    const isSouthOver = isOver(start - step - 1);
+    if (isNorthOver && isSouthOver) break;
+  }
   return nearest.index < 0 ? undefined : data.place(nearest.index);
 }

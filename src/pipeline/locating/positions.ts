@@ -16,18 +16,10 @@ import type { Photo } from '../model.js';
 import { Pacer } from '../pacer.js';
 import type { Sidecars } from '../sidecars.js';
 
-export interface StoredPosition extends Position {
-  /** `container` is a video's own place for it, or that of a format which only ExifTool reads. */
-  source: 'exif' | 'xmp' | 'container' | 'sidecar' | 'takeout';
-}
-
 export interface PositionReader {
   exiftool: ExifToolBridge;
   signal?: AbortSignal;
 }
-
-const from = (source: StoredPosition['source'], position: Position | undefined): StoredPosition | undefined =>
-  position && { ...position, source };
 
 function fromNumbers(position = '', altitude = ''): Position | undefined {
   const [latitude, longitude] = position.split(' ').map(Number.parseFloat);
@@ -43,12 +35,12 @@ function unlessBroken<T>(read: () => T | undefined): T | undefined {
   }
 }
 
-function inFile(source: ByteSource): StoredPosition | undefined {
+function inFile(source: ByteSource): Position | undefined {
   const metadata = metadataOf(source);
   return (
-    from('container', metadata instanceof Found ? metadata.position : undefined) ??
-    from('exif', positionInExif(metadata)) ??
-    from('xmp', fromXmp(metadata, positionInXmp))
+    (metadata instanceof Found ? metadata.position : undefined) ??
+    positionInExif(metadata) ??
+    fromXmp(metadata, positionInXmp)
   );
 }
 
@@ -58,18 +50,15 @@ function inTakeout(bytes: Buffer): Position | undefined {
 }
 
 /** An XMP sidecar hides the photo's own position. Google Takeout's only fills a gap. */
-function ownPosition(path: string, sidecars: Sidecars | undefined): StoredPosition | undefined {
+function ownPosition(path: string, sidecars: Sidecars): Position | undefined {
   const inSidecar = (extension: string, read: (bytes: Buffer) => Position | undefined): Position | undefined => {
-    const sidecar = sidecars?.of(path).find((one) => extname(one.path).toLowerCase() === extension);
+    const sidecar = sidecars.of(path).find((one) => extname(one.path).toLowerCase() === extension);
     return sidecar && unlessBroken(() => read(readBytes(sidecar.path)));
   };
   return (
-    from(
-      'sidecar',
-      inSidecar('.xmp', (bytes) => positionInXmp(Xmp.decode(bytes))),
-    ) ??
+    inSidecar('.xmp', (bytes) => positionInXmp(Xmp.decode(bytes))) ??
     unlessBroken(() => withFile(path, inFile)) ??
-    from('takeout', inSidecar('.json', inTakeout))
+    inSidecar('.json', inTakeout)
   );
 }
 
@@ -87,10 +76,10 @@ async function inFields(path: string): Promise<Position | undefined> {
 /** ExifTool starts only for the formats that we do not read. */
 export async function readPositions(
   photos: readonly Photo[],
-  sidecars: Sidecars | undefined,
+  sidecars: Sidecars,
   { exiftool, signal }: PositionReader,
-): Promise<Map<Photo, StoredPosition>> {
-  const [positions, pacer] = [new Map<Photo, StoredPosition>(), new Pacer()];
+): Promise<Map<Photo, Position>> {
+  const [positions, pacer] = [new Map<Photo, Position>(), new Pacer()];
   const foreign: Photo[] = [];
   for (const photo of photos) {
     if (pacer.isDue()) await pacer.pause();
@@ -99,7 +88,7 @@ export async function readPositions(
     if (!position && photo.kind !== 'jpeg') {
       const container = unlessBroken(() => withFile(photo.path, formatOf))?.container ?? 'other';
       if (container === 'other') foreign.push(photo);
-      else if (photo.kind !== 'video') position = from('exif', await inFields(photo.path));
+      else if (photo.kind !== 'video') position = await inFields(photo.path);
     }
     if (position) positions.set(photo, position);
   }
@@ -110,7 +99,7 @@ export async function readPositions(
   signal?.throwIfAborted();
   for (const photo of foreign) {
     const values = answers?.get(photo.path);
-    const position = from('container', fromNumbers(values?.['GPSPosition#'], values?.['GPSAltitude#']));
+    const position = fromNumbers(values?.['GPSPosition#'], values?.['GPSAltitude#']);
     if (position) positions.set(photo, position);
   }
   return positions;
