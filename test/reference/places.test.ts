@@ -1,18 +1,15 @@
 // Towns and positions, against the ExifTool that we ship.
 import fs from 'node:fs';
-import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
 import { PlaceData } from '../../src/geo/place-data.js';
 import { metresBetween } from '../../src/geo/position.js';
-import { Folder, PROJECT } from '../support/folder.js';
-import { sample, sampleJpegs, tool, usesReference } from '../support/reference.js';
-
-const exiftool = (args) => tool('perl', [join(PROJECT, 'node_modules/exiftool-vendored.pl/bin/exiftool'), ...args]);
+import { Folder } from '../support/folder.js';
+import { sample, sampleJpegs, usesReference, vendoredExiftool } from '../support/reference.js';
 
 describe.runIf(usesReference)('places', () => {
   test('every town is read as -listgeo prints it', () => {
-    const rows = parse(exiftool(['-listgeo']), { columns: true, from_line: 2, relax_quotes: true });
+    const rows = parse(vendoredExiftool('-listgeo'), { columns: true, from_line: 2, relax_quotes: true });
     const data = PlaceData.load();
     expect(rows.length).toBe(data.latitudes.length);
     const differing = rows.filter((row, index) => {
@@ -30,7 +27,7 @@ describe.runIf(usesReference)('places', () => {
     const lines = folder.run(['list', '--recursive', '--format', '#FilePath#\t#Place#']).stdout.split('\n');
     const ours = Object.fromEntries(lines.filter(Boolean).map((line) => line.split('\t')));
     const flags = ['-j', '-api', 'geolocation', '-GeolocationCity', '-GPSPosition'];
-    const theirs = JSON.parse(exiftool([...flags, ...Object.keys(ours)]).toString());
+    const theirs = JSON.parse(vendoredExiftool(...flags, ...Object.keys(ours)).toString());
     expect(Object.values(ours).filter(Boolean).length).toBeGreaterThan(15);
     // Without a position, ExifTool goes by a stored name.
     const townOf = ({ GPSPosition, GeolocationCity = '' }) => (GPSPosition ? GeolocationCity : '');

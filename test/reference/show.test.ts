@@ -5,7 +5,7 @@ import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
 import { describe, expect, test } from 'vitest';
 import { Folder } from '../support/folder.js';
-import { sample, tool, usesReference } from '../support/reference.js';
+import { sample, tool, usesReference, vendoredExiftool } from '../support/reference.js';
 
 const [TITLE, CREATOR] = ['Römer & Straßen', 'Zoë Ann'];
 const XML_TITLE = TITLE.replace('&', '&amp;');
@@ -89,8 +89,6 @@ const extracted = (path, kind) =>
       .toString()
       .matchAll(new RegExp(`^(?:${kind}) - (.*)`, 'gm')),
   ].map(([, value]) => value);
-const VENDORED = new URL('../../node_modules/exiftool-vendored.pl/bin/exiftool', import.meta.url).pathname;
-const exiftool = (...args) => tool('perl', [VENDORED, ...args]);
 const copyOf = (name) => new Folder({ 'a.jpg': fs.readFileSync(sample(name)) });
 
 describe.runIf(usesReference)('--summary', () => {
@@ -140,7 +138,7 @@ describe.runIf(usesReference).each(['camera/nikon-d60.jpg', 'gps/DSCN0010.jpg', 
     const ours = JSON.parse(
       folder.run(`show --json --all-tags ${args} ${folder.at('a.jpg')}`, { env: { TZ: process.env.TZ } }).stdout,
     );
-    expect(steady(ours)).toEqual(steady(JSON.parse(exiftool('-j', ...flags, folder.at('a.jpg')))));
+    expect(steady(ours)).toEqual(steady(JSON.parse(vendoredExiftool('-j', ...flags, folder.at('a.jpg')))));
   });
 
   test('--binary gives the bytes that ExifTool gives', () => {
@@ -148,7 +146,7 @@ describe.runIf(usesReference).each(['camera/nikon-d60.jpg', 'gps/DSCN0010.jpg', 
     for (const tag of ['ThumbnailImage', 'PreviewImage', 'XMP', 'ICC_Profile']) {
       folder.run(`show -b ${tag} -o ${tag} a.jpg`);
       const ours = fs.existsSync(folder.at(tag)) ? folder.read(tag) : Buffer.alloc(0);
-      expect(ours.equals(exiftool('-b', `-${tag}`, folder.at('a.jpg'))), tag).toBe(true);
+      expect(ours.equals(vendoredExiftool('-b', `-${tag}`, folder.at('a.jpg'))), tag).toBe(true);
     }
   });
 
@@ -180,7 +178,9 @@ describe.runIf(usesReference)('named tags are what ExifTool gives', () => {
     const folder = new Folder(Object.fromEntries(files.map(([name, from]) => [name, fs.readFileSync(sample(from))])));
     const paths = files.map(([name]) => folder.at(name));
     const ours = folder.run(['show', '--json', ...names.flatMap((name) => ['--tag', name]), ...paths]).stdout;
-    expect(JSON.parse(ours)).toEqual(JSON.parse(exiftool('-j', '-q', ...names.map((name) => `-${name}`), ...paths)));
+    expect(JSON.parse(ours)).toEqual(
+      JSON.parse(vendoredExiftool('-j', '-q', ...names.map((name) => `-${name}`), ...paths)),
+    );
   };
 
   test('for types that only their extension tells apart', () => {

@@ -34,6 +34,11 @@ export function tool(command, args, input = undefined) {
   return stdout;
 }
 
+const VENDORED = fileURLToPath(new URL('../../node_modules/exiftool-vendored.pl/bin/exiftool', import.meta.url));
+
+/** The one that we ship, which is newer than Debian's. */
+export const vendoredExiftool = (...args) => tool('perl', [VENDORED, ...args]);
+
 /** For each file, every tag by group and name, with binary values in full. */
 export function exiftoolTags(paths, ...flags) {
   return JSON.parse(tool('exiftool', ['-j', '-a', '-u', '-G1:4', '-b', '--System:all', ...flags, ...paths]).toString());
